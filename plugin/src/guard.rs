@@ -8,13 +8,14 @@ static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisable
 
 static VIOLATIONS: AtomicU64 = AtomicU64::new(0);
 
-pub fn without_allocation(work: impl FnOnce()) {
-    assert_no_alloc::assert_no_alloc(work);
+pub fn without_allocation<T>(work: impl FnOnce() -> T) -> T {
+    let result = assert_no_alloc::assert_no_alloc(work);
     #[cfg(not(debug_assertions))]
     if let count @ 1.. = assert_no_alloc::violation_count() {
         VIOLATIONS.fetch_add(count.into(), Ordering::Relaxed);
         assert_no_alloc::reset_violation_count();
     }
+    result
 }
 
 /// How often all instances together have used the heap while processing. A test host looks this up.

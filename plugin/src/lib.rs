@@ -1,12 +1,14 @@
 //! Patchpoint as a CLAP and VST3 instrument, and as a standalone.
 //!
-//! The audio thread's `processor` owns the [`Synth`](patchpoint_engine::Synth), and `guard` enforces
-//! that it never allocates. Single `parameters` reach it as atomics that the host sets, and all else
-//! through the queues of `link`. The `editor` sees neither: it works on a `proxy`, which mirrors the
-//! sound, tells the host of gestures and keeps the undo history. What the threads have in common is
-//! `shared`, and `state` is how a project stores it.
+//! A host comes in by `entry`. The audio thread's `processor` owns the
+//! [`Synth`](patchpoint_engine::Synth), and `guard` enforces that it never allocates. Single
+//! `parameters` reach it as atomics that the host sets, and all else through the queues of `link`. The
+//! `editor` sees neither: it works on a `proxy`, which mirrors the sound, tells the host of gestures and
+//! keeps the undo history. What the threads have in common is `shared`, and `state` is how a project
+//! stores it.
 
 mod editor;
+mod entry;
 mod events;
 mod guard;
 mod learn;
@@ -19,7 +21,6 @@ mod shared;
 #[cfg(feature = "standalone")]
 mod standalone;
 mod state;
-mod worker;
 
 use std::num::NonZeroU32;
 use std::sync::Arc;
@@ -28,6 +29,7 @@ use nice_plug::prelude::*;
 use patchpoint_engine::LATENCY_SAMPLES;
 use patchpoint_engine::sound::Param as Id;
 
+use entry::{Handle, worker};
 use processor::Processor;
 use proxy::Proxy;
 use shared::Shared;
@@ -45,7 +47,7 @@ fn instance() -> (Processor, Proxy) {
 }
 
 struct Patchpoint {
-    shared: Arc<Shared>,
+    handle: Arc<Handle>,
     processor: Processor,
     /// Until the editor takes it.
     proxy: Option<Proxy>,
@@ -53,9 +55,8 @@ struct Patchpoint {
 
 impl Default for Patchpoint {
     fn default() -> Self {
-        worker::retire();
         let (processor, proxy) = instance();
-        Self { shared: proxy.shared().clone(), processor, proxy: Some(proxy) }
+        Self { handle: Handle::new(proxy.shared().clone()), processor, proxy: Some(proxy) }
     }
 }
 
@@ -79,7 +80,7 @@ impl Plugin for Patchpoint {
     type BackgroundTask = worker::Retirement;
 
     fn params(&self) -> Arc<dyn Params> {
-        self.shared.clone()
+        self.handle.shared.clone()
     }
 
     fn task_executor(&mut self) -> TaskExecutor<Self> {
@@ -91,10 +92,6 @@ impl Plugin for Patchpoint {
         self.proxy.take().map(editor::Embedded::new)
     }
 
-    fn filter_state(state: &mut PluginState) {
-        state::admit(state);
-    }
-
     fn activate(
         &mut self,
         _: &AudioIOLayout,
@@ -103,7 +100,10 @@ impl Plugin for Patchpoint {
     ) -> bool {
         context.set_latency_samples(LATENCY_SAMPLES as u32);
         context.set_current_voice_capacity(MAX_NOTES);
-        self.processor.activate(config.sample_rate, config.max_buffer_size as usize)
+        let is_active =
+            self.processor.activate(config.sample_rate, config.max_buffer_size as usize);
+        self.handle.set_active(is_active);
+        is_active
     }
 
     fn reset(&mut self) {
@@ -117,25 +117,23 @@ impl Plugin for Patchpoint {
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
         let [left, right] = buffer.as_slice() else { return ProcessStatus::KeepAlive };
-        guard::without_allocation(|| {
-            let (transport, is_vst3) =
-                (context.transport(), context.plugin_api() == PluginApi::Vst3);
-            if let Some(bpm) = transport.tempo {
-                self.processor.set_tempo(bpm, transport.pos_beats().filter(|_| transport.playing));
-            }
-            let events = std::iter::from_fn(|| context.next_event()).filter_map(events::translate);
-            self.processor.process(left, right, events, is_vst3);
-            let last_sample = left.len().saturating_sub(1) as u32;
-            self.processor.take_ended(|name| {
-                // A host with no room for it, or no use, only misses a hint.
-                let _ =
-                    (!is_vst3).then(|| context.try_send_event(events::note_end(name, last_sample)));
-            });
+        let samples = if self.handle.is_standing_in() { 0 } else { left.len() };
+        let (transport, is_vst3) = (context.transport(), context.plugin_api() == PluginApi::Vst3);
+        if let Some(bpm) = transport.tempo {
+            self.processor.set_tempo(bpm, transport.pos_beats().filter(|_| transport.playing));
+        }
+        let events = std::iter::from_fn(|| context.next_event()).filter_map(events::translate);
+        self.processor.process(&mut left[..samples], &mut right[..samples], events, is_vst3);
+        let last_sample = samples.saturating_sub(1) as u32;
+        self.processor.take_ended(|name| {
+            // A host with no room for it, or no use, only misses a hint.
+            let _ = (!is_vst3).then(|| context.try_send_event(events::note_end(name, last_sample)));
         });
         ProcessStatus::KeepAlive
     }
 
     fn deactivate(&mut self) {
+        self.handle.set_active(false);
         self.processor.deactivate();
     }
 }
@@ -166,11 +164,11 @@ impl ClapPlugin for Patchpoint {
                 Id::Volume,
             ];
             section.add_page("Main", |page| {
-                main.into_iter().for_each(|id| self.shared.parameters.add_to(page, id))
+                main.into_iter().for_each(|id| self.handle.shared.parameters.add_to(page, id))
             });
             for group in Id::ALL.chunk_by(|one, other| one.spec().group == other.spec().group) {
                 section.add_page(group[0].spec().group, |page| {
-                    group.iter().for_each(|&id| self.shared.parameters.add_to(page, id))
+                    group.iter().for_each(|&id| self.handle.shared.parameters.add_to(page, id))
                 });
             }
         });
@@ -182,6 +180,3 @@ impl Vst3Plugin for Patchpoint {
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
         &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth, Vst3SubCategory::Stereo];
 }
-
-nice_export_clap!(Patchpoint);
-nice_export_vst3!(Patchpoint);

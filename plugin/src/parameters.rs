@@ -6,6 +6,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use atomic_float::AtomicF32;
 use nice_plug::prelude::*;
 use patchpoint_engine::sound::{Param as Id, Sound};
 
@@ -35,11 +36,22 @@ pub const POLYPHONIC: [Id; 16] = {
 thread_local! {
     /// Whether this thread is in the middle of setting parameters from a project or a preset. Those
     /// changes are not announced one by one, as the audio thread could then play half of them.
-    pub static LOADING: Cell<bool> = const { Cell::new(false) };
+    static LOADING: Cell<bool> = const { Cell::new(false) };
 }
 
 /// One bit for each parameter that the audio thread has yet to read.
 type Changed = [AtomicU64; Id::ALL.len().div_ceil(64)];
+
+fn announce(changed: &Changed, id: Id) {
+    changed[id as usize / 64].fetch_or(1 << (id as usize % 64), Ordering::Release);
+}
+
+/// Each parameter's travel, in the table's order.
+pub type Travels = [f32; Id::ALL.len()];
+
+pub fn travels_of(sound: &Sound) -> Travels {
+    std::array::from_fn(|index| Id::ALL[index].spec().to_travel(sound.get(Id::ALL[index])))
+}
 
 enum HostParameter {
     Continuous(FloatParam),
@@ -51,7 +63,7 @@ impl HostParameter {
         let spec = id.spec();
         let announce = move || {
             if !LOADING.get() {
-                changed[id as usize / 64].fetch_or(1 << (id as usize % 64), Ordering::Release);
+                announce(&changed, id);
             }
         };
         if !spec.is_continuous() {
@@ -84,6 +96,8 @@ impl HostParameter {
 
 pub struct Parameters {
     each: Vec<HostParameter>,
+    /// What a CLAP host's modulation adds to each, in travel or in steps.
+    modulation: [AtomicF32; Id::ALL.len()],
     changed: Arc<Changed>,
 }
 
@@ -91,7 +105,7 @@ impl Default for Parameters {
     fn default() -> Self {
         let changed = Arc::<Changed>::default();
         let each = Id::ALL.iter().map(|&id| HostParameter::new(id, changed.clone())).collect();
-        Self { each, changed }
+        Self { each, modulation: std::array::from_fn(|_| AtomicF32::new(0.0)), changed }
     }
 }
 
@@ -106,28 +120,18 @@ pub enum Gesture {
 
 impl Parameters {
     fn value(&self, id: Id) -> f32 {
+        let (spec, amount) = (id.spec(), self.modulation[id as usize].load(Ordering::Relaxed));
         match &self.each[id as usize] {
-            HostParameter::Continuous(parameter) => id.spec().at_travel(parameter.value()),
-            HostParameter::Stepped(parameter) => parameter.value() as f32,
+            HostParameter::Continuous(parameter) => {
+                spec.at_travel((parameter.value() + amount).clamp(0.0, 1.0))
+            }
+            HostParameter::Stepped(parameter) => spec.snap(parameter.value() as f32 + amount),
         }
     }
 
-    /// Sets every parameter of `sound` to the host's value.
+    /// Sets every parameter of `sound` to the host's value, with its modulation.
     pub fn read_all(&self, sound: &mut Sound) {
         Id::ALL.iter().for_each(|&id| sound.set(id, self.value(id)));
-    }
-
-    /// Likewise, but without what a CLAP host's modulation adds.
-    pub fn read_unmodulated(&self, sound: &mut Sound) {
-        for (&id, parameter) in Id::ALL.iter().zip(&self.each) {
-            let value = match parameter {
-                HostParameter::Continuous(parameter) => {
-                    id.spec().at_travel(parameter.unmodulated_plain_value())
-                }
-                HostParameter::Stepped(parameter) => parameter.unmodulated_plain_value() as f32,
-            };
-            sound.set(id, value);
-        }
     }
 
     /// A copy of `sound` with the parameters that have changed since the last call, if any has.
@@ -153,10 +157,21 @@ impl Parameters {
     #[expect(unsafe_code, reason = "the framework has no safe setter")]
     pub fn set_travel(&self, id: Id, travel: f32) {
         // SAFETY: the pointer is into `self`. The setter only stores atomics and runs our callback.
-        let set = |travel| unsafe { self.pointer(id)._internal_set_normalized_value(travel) };
-        // It drops a value that a host's modulation takes to the same end of the range as the last.
-        if !set(travel) && id.spec().is_continuous() && self.travel(id) != travel {
-            [0.0, 1.0, travel].into_iter().for_each(|travel| _ = set(travel));
+        unsafe { self.pointer(id)._internal_set_normalized_value(travel) };
+    }
+
+    /// Sets them all, for a caller who hands the audio thread the whole sound.
+    pub fn load(&self, travels: &Travels) {
+        LOADING.set(true);
+        Id::ALL.iter().zip(travels).for_each(|(&id, &travel)| self.set_travel(id, travel));
+        LOADING.set(false);
+    }
+
+    pub fn modulate(&self, id: Id, amount: f32) {
+        if amount.is_finite()
+            && self.modulation[id as usize].swap(amount, Ordering::Relaxed) != amount
+        {
+            announce(&self.changed, id);
         }
     }
 
@@ -166,6 +181,10 @@ impl Parameters {
             HostParameter::Continuous(parameter) => parameter.unmodulated_normalized_value(),
             HostParameter::Stepped(parameter) => parameter.unmodulated_normalized_value(),
         }
+    }
+
+    pub fn travels(&self) -> Travels {
+        std::array::from_fn(|index| self.travel(Id::ALL[index]))
     }
 
     pub fn pointer(&self, id: Id) -> ParamPtr {

@@ -1,4 +1,4 @@
-//! What an instance's threads have in common, and how the host saves and restores it.
+//! What an instance's threads have in common.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -8,9 +8,8 @@ use patchpoint_engine::sound::{Param, Sound};
 
 use crate::learn::Controllers;
 use crate::link::{Handover, Meters, Outbox};
-use crate::parameters::{LOADING, Parameters};
+use crate::parameters::{Parameters, Travels, travels_of};
 use crate::project::{Origin, Project, View};
-use crate::state;
 
 /// A panic under one of these locks leaves nothing half done that matters.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -72,10 +71,19 @@ impl Shared {
 
     /// A copy of the project, and its sound as the user has set it.
     pub fn mirror(&self) -> (Project, Sound) {
+        let (project, sound, _) = self.mirror_with_travels();
+        (project, sound)
+    }
+
+    /// Likewise, with the travels that the sound was worked out from, which the host holds.
+    pub fn mirror_with_travels(&self) -> (Project, Sound, Travels) {
         let (stored, mut sound) = (lock(&self.stored), Sound::default());
-        self.parameters.read_unmodulated(&mut sound);
+        let travels = self.parameters.travels();
+        for (&param, travel) in Param::ALL.iter().zip(travels) {
+            sound.set(param, param.spec().at_travel(travel));
+        }
         sound.harmonics = stored.project.harmonics;
-        (stored.project.clone(), sound)
+        (stored.project.clone(), sound, travels)
     }
 
     /// How often the host has put another project in its place.
@@ -101,11 +109,31 @@ impl Shared {
         (stored.project.origin, stored.project.harmonics) = (origin, sound.harmonics);
         (stored.loads, stored.is_echoed, stored.project.unread) = (stored.loads + 1, true, None);
         stored.hand_over(*sound);
-        LOADING.set(true);
-        for &param in Param::ALL {
-            self.parameters.set_travel(param, param.spec().to_travel(sound.get(param)));
+        self.parameters.load(&travels_of(sound));
+    }
+
+    /// Puts a saved project in place of this one.
+    pub fn restore(&self, project: Project, bindings: &BTreeMap<u8, Param>, travels: &Travels) {
+        let mut stored = lock(&self.stored);
+        self.controllers.replace(bindings);
+        self.parameters.load(travels);
+        (stored.project, stored.is_echoed) = (project, false);
+        (stored.loads, stored.restorations) = (stored.loads + 1, stored.restorations + 1);
+        stored.hand_over(self.modulated_sound());
+    }
+
+    /// Keeps a state that cannot be read, to be saved again. Only a new instance does, since any other
+    /// has a sound of its own to save.
+    pub fn carry(&self, json: String) -> bool {
+        let (project, sound) = self.mirror();
+        let mut stored = lock(&self.stored);
+        let is_new = stored.loads == 0
+            && !project.origin.differs_from(&sound)
+            && project.scala == Default::default();
+        if is_new {
+            stored.project.unread = Some(json.into());
         }
-        LOADING.set(false);
+        is_new
     }
 
     fn modulated_sound(&self) -> Sound {
@@ -138,37 +166,5 @@ unsafe impl Params for Shared {
             (param.spec().id.into(), self.parameters.pointer(param), param.spec().group.into())
         };
         Param::ALL.iter().map(entry).collect()
-    }
-
-    fn serialize_fields(&self) -> BTreeMap<String, String> {
-        let (project, sound) = self.mirror();
-        let own = (state::FIELD.into(), state::to_json(&project, &sound, &self.controllers));
-        let unread = project.unread.map(|json| (state::UNREAD.into(), json.to_string()));
-        [own].into_iter().chain(unread).collect()
-    }
-
-    fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
-        LOADING.set(false);
-        let problem = fields.get(state::REFUSAL).map(|reason| {
-            format!("The saved sound could not be restored, as {reason}. The present one stays.")
-        });
-        if let Some(Ok((project, bindings))) =
-            fields.get(state::FIELD).map(|json| state::from_json(json))
-        {
-            self.controllers.replace(&bindings);
-            let mut stored = lock(&self.stored);
-            (stored.project, stored.is_echoed) = (project, false);
-            (stored.loads, stored.restorations) = (stored.loads + 1, stored.restorations + 1);
-            stored.hand_over(self.modulated_sound());
-        }
-        if let Some(json) = fields.get(state::UNREAD).filter(|_| problem.is_some()) {
-            // Only a new instance has no sound of its own to save instead.
-            let (project, sound) = self.mirror();
-            let mut stored = lock(&self.stored);
-            if stored.loads == 0 && !project.origin.differs_from(&sound) {
-                stored.project.unread = Some(json.as_str().into());
-            }
-        }
-        self.report(Topic::State, problem);
     }
 }

@@ -6,7 +6,7 @@ use patchpoint_files::{FileError, read_text};
 use patchpoint_presets::Library;
 
 use crate::shared::{Shared, Topic};
-use crate::state::{self, hostless};
+use crate::state;
 
 /// It is saved this often while it changes, as Ctrl-C or a logout gives no chance to.
 const ROUNDS_BETWEEN_SAVINGS: u32 = 3;
@@ -18,8 +18,8 @@ fn path() -> PathBuf {
 
 fn restore(shared: &Shared) -> Result<(), FileError> {
     let path = path();
-    let text = read_text(&path, 2 * state::MAX_BYTES)?;
-    hostless::restore(shared, &text).map_err(|reason| FileError::new(&path, reason))
+    let text = read_text(&path, state::MAX_BYTES)?;
+    state::restore(shared, &text).map_err(|reason| FileError::new(&path, reason))
 }
 
 pub fn recall(shared: &Shared) {
@@ -46,13 +46,13 @@ pub struct Memory {
 
 impl Memory {
     pub fn new(shared: &Shared) -> Self {
-        Self { saved: hostless::save(shared), rounds: 0 }
+        Self { saved: state::save(shared), rounds: 0 }
     }
 
     pub fn keep(&mut self, shared: &Shared, is_last_chance: bool) {
         self.rounds = (self.rounds + 1) % ROUNDS_BETWEEN_SAVINGS;
         let Some(text) = (self.rounds == 0 || is_last_chance)
-            .then(|| hostless::save(shared))
+            .then(|| state::save(shared))
             .filter(|text| *text != self.saved)
         else {
             return;

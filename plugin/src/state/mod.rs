@@ -1,190 +1,143 @@
-//! How a project is stored: the host's parameters, and one field with all else. The sound depends on
-//! no file, so a project opens the same on any machine.
+//! How a project is stored: as JSON with the host's parameters, and a `document` with all else. The
+//! sound depends on no file, so a project opens the same on any machine.
 
-#[cfg(any(test, feature = "standalone"))]
-pub mod hostless;
+mod document;
+mod values;
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::io::Read;
 
-use nice_plug::plugin::ParamValue;
-use nice_plug::prelude::PluginState;
-use patchpoint_engine::sound::{Param, Sound};
-use patchpoint_engine::waves::{DRAWN_HARMONICS, Harmonics};
-use patchpoint_presets::{Preset, PresetId, ScalaFile, ScalaTuning};
 use serde::{Deserialize, Serialize};
 
-use crate::learn::{Controllers, is_learnable};
-use crate::project::{Origin, Project, View, playable_tuning};
+use crate::shared::{Shared, Topic};
+use values::Values;
 
-pub const FIELD: &str = "patchpoint";
-/// All that is left of a state that has been refused: the reason.
-pub const REFUSAL: &str = "refused";
-/// A whole state of a later version, carried along for that version. It counts in place of all else.
-pub const UNREAD: &str = "unread";
-const LATER: &str = "it was saved by a later version of Patchpoint";
-const FORMAT_VERSION: u32 = 1;
-/// Two Scala files at their limit, with every character escaped.
-pub const MAX_BYTES: usize = 16 << 20;
+/// The longest document, with every character escaped.
+pub const MAX_BYTES: usize = 2 * document::MAX_BYTES;
+/// Escaping may double a carried state, and what is saved must open again.
+const MAX_CARRIED_BYTES: usize = MAX_BYTES / 2 - (1 << 20);
+/// An error may quote the state, at any length.
+const MAX_QUOTED_CHARS: usize = 200;
 
 #[derive(Serialize, Deserialize)]
-struct StoredFile {
-    name: String,
-    text: String,
+struct Fields {
+    #[serde(rename = "patchpoint")]
+    document: Option<String>,
+    /// A whole state of a later version, carried along for that version. It counts in place of all else.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unread: Option<String>,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum StoredId {
-    Factory(String),
-    /// With `/` between the folders on every system.
-    User(String),
+/// Why none of a state is taken.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("it is longer than {} MiB", .0 >> 20)]
+    TooLong(usize),
+    #[error("it is cut short")]
+    CutShort,
+    #[error("it is not Patchpoint's")]
+    Foreign,
+    /// With the state.
+    #[error("it was saved by a later version of Patchpoint")]
+    Later(String),
+    #[error("it is damaged ({0})")]
+    Damaged(String),
 }
 
-#[derive(Serialize, Deserialize)]
-struct Document {
-    format: u32,
-    /// The text of the preset that the sound began as.
-    preset: String,
-    /// Whether the sound differs from that. It is worked out afresh for each saving.
-    edited: bool,
-    harmonics: Vec<f64>,
-    scale: Option<StoredFile>,
-    mapping: Option<StoredFile>,
-    /// Where the preset was found, for the browser.
-    #[serde(default)]
-    found: Option<StoredId>,
-    /// The parameter's id for each learnt controller.
-    #[serde(default)]
-    controllers: BTreeMap<u8, String>,
-    #[serde(default)]
-    view: View,
+fn damaged(cause: impl ToString) -> Refusal {
+    Refusal::Damaged(cause.to_string().chars().take(MAX_QUOTED_CHARS).collect())
 }
 
-pub fn to_json(project: &Project, sound: &Sound, controllers: &Controllers) -> String {
-    let file = |file: &Option<ScalaFile>| {
-        file.clone().map(|ScalaFile { name, text }| StoredFile { name, text })
+pub fn save(shared: &Shared) -> String {
+    #[derive(Serialize)]
+    struct State {
+        version: &'static str,
+        params: Values,
+        fields: Fields,
+    }
+    let (project, sound, travels) = shared.mirror_with_travels();
+    let fields = Fields {
+        document: Some(document::write(&project, &sound, &shared.controllers)),
+        unread: project.unread.as_deref().map(String::from),
     };
-    let found = project.origin.id.as_ref().map(|id| match id {
-        PresetId::Factory(name) => StoredId::Factory(name.clone()),
-        PresetId::User(path) => StoredId::User(
-            path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"),
-        ),
-    });
-    let document = Document {
-        format: FORMAT_VERSION,
-        preset: project.origin.preset.to_toml(),
-        edited: project.origin.differs_from(sound),
-        harmonics: project.harmonics.levels().into(),
-        scale: file(&project.scala.scale),
-        mapping: file(&project.scala.mapping),
-        found,
-        controllers: controllers
-            .bindings()
-            .map(|(controller, param)| (controller, param.spec().id.into()))
-            .collect(),
-        view: project.view,
-    };
-    serde_json::to_string(&document).unwrap_or_default()
+    let state = State { version: env!("CARGO_PKG_VERSION"), params: Values(travels), fields };
+    serde_json::to_string(&state).unwrap_or_default()
 }
 
-/// The project and its learnt controllers, or what is wrong with it.
-pub fn from_json(json: &str) -> Result<(Project, BTreeMap<u8, Param>), String> {
+/// Takes all of a state, or none.
+pub fn restore(shared: &Shared, json: &str) -> Result<(), Refusal> {
+    // The parts are read one by one, since a later version may store its values in another way.
     #[derive(Deserialize)]
-    struct Version {
-        format: u32,
+    struct WithFields {
+        fields: Fields,
     }
-    if json.len() > MAX_BYTES {
-        return Err(format!("it is longer than {} MiB", MAX_BYTES >> 20));
+    #[derive(Deserialize)]
+    struct WithValues {
+        params: Values,
     }
-    let damaged = |error: serde_json::Error| format!("it is damaged ({error})");
-    match serde_json::from_str::<Version>(json).map_err(damaged)?.format {
-        0 => return Err("it is damaged (there is no format 0)".into()),
-        1..=FORMAT_VERSION => {}
-        _ => return Err(LATER.into()),
+    let fields_of = |json| serde_json::from_str(json).map(|WithFields { fields }| fields);
+    let Fields { mut document, unread } = fields_of(json).map_err(damaged)?;
+    if let Some(carried) = &unread {
+        document = fields_of(carried).map_err(damaged)?.document;
     }
-    let document: Document = serde_json::from_str(json).map_err(damaged)?;
-    if document.harmonics.len() > DRAWN_HARMONICS
-        || !document.harmonics.iter().all(|level| (0.0..=1.0).contains(level))
-    {
-        return Err("its drawn partials are damaged".into());
+    let (json, document) = (unread.as_deref().unwrap_or(json), document.ok_or(Refusal::Foreign)?);
+    if document::is_later(&document)? {
+        return Err(Refusal::Later(json.into()));
     }
-    let file = |StoredFile { name, text }| ScalaFile { name, text };
-    let scala =
-        ScalaTuning { scale: document.scale.map(file), mapping: document.mapping.map(file) };
-    let tuning = playable_tuning(&scala);
-    let preset = Preset::parse(&document.preset)
-        .map_err(|error| format!("its preset is damaged ({error})"))?
-        .preset;
-    let id = document.found.map(|id| match id {
-        StoredId::Factory(name) => PresetId::Factory(name),
-        StoredId::User(path) => PresetId::User(path.split('/').collect::<PathBuf>()),
+    let WithValues { params: Values(travels) } = serde_json::from_str(json).map_err(damaged)?;
+    let (project, bindings) = document::read(&document)?;
+    shared.restore(project, &bindings, &travels);
+    Ok(())
+}
+
+/// Restores from a host's stream, and has the editor say why if that fails. It is true if nothing of
+/// the state is lost.
+pub fn receive(shared: &Shared, stream: impl Read, length_bytes: u64) -> bool {
+    // Some hosts offer a new instance an empty state, which is no cause for alarm.
+    if length_bytes == 0 {
+        return false;
+    }
+    let outcome = read_text(stream, length_bytes).and_then(|json| restore(shared, &json));
+    let problem = outcome.as_ref().err().map(|refusal| {
+        format!("The saved sound could not be restored, as {refusal}. The present one stays.")
     });
-    let project = Project {
-        origin: Origin { preset: preset.into(), id },
-        harmonics: Harmonics::new(&document.harmonics),
-        tuning: tuning.ok_or("its tuning is damaged")?,
-        scala: scala.into(),
-        view: document.view.within_limits(),
-        unread: None,
-    };
-    let controllers = document.controllers.iter().filter_map(|(&controller, id)| {
-        Some((controller, Param::with_id(id).filter(|_| is_learnable(controller))?))
-    });
-    Ok((project, controllers.collect()))
-}
-
-/// A value as the framework stores it.
-fn stored_value(param: Param, value: f32) -> ParamValue {
-    let spec = param.spec();
-    if spec.is_continuous() {
-        ParamValue::F32(spec.to_travel(value))
-    } else {
-        ParamValue::I32(value as i32)
+    shared.report(Topic::State, problem);
+    match outcome {
+        Err(Refusal::Later(json)) => json.len() <= MAX_CARRIED_BYTES && shared.carry(json),
+        outcome => outcome.is_ok(),
     }
 }
 
-/// The value that a stored one stands for, unless it is out of range or of the wrong kind.
-fn value_of(param: Param, stored: &ParamValue) -> Option<f32> {
-    let spec = param.spec();
-    match (stored, spec.is_continuous()) {
-        (&ParamValue::F32(travel), true) => {
-            (0.0..=1.0).contains(&travel).then(|| spec.at_travel(travel))
-        }
-        (&ParamValue::I32(value), false) => {
-            Some(value as f32).filter(|value| (spec.min..=spec.max).contains(value))
-        }
-        _ => None,
+fn read_text(mut stream: impl Read, length_bytes: u64) -> Result<String, Refusal> {
+    if length_bytes > MAX_BYTES as u64 {
+        return Err(Refusal::TooLong(MAX_BYTES));
     }
+    let mut bytes = vec![0; length_bytes as usize];
+    stream.read_exact(&mut bytes).map_err(|_| Refusal::CutShort)?;
+    String::from_utf8(bytes).map_err(damaged)
 }
 
-fn check(state: &PluginState) -> Result<(), String> {
-    from_json(state.fields.get(FIELD).ok_or("it is not Patchpoint's")?)?;
-    Param::ALL.iter().try_for_each(|&param| match state.params.get(param.spec().id) {
-        Some(stored) if value_of(param, stored).is_none() => {
-            Err(format!("its value for {} is damaged", param.spec().name))
-        }
-        _ => Ok(()),
-    })
-}
-
-/// Looks a state over before the framework applies it. One that is damaged anywhere is emptied, so
-/// that the present sound stays. A parameter that it lacks gets its default.
-pub fn admit(state: &mut PluginState) {
-    let carried = state.fields.remove(UNREAD).filter(|json| json.len() <= 2 * MAX_BYTES);
-    if let Some(carried) = carried.and_then(|json| serde_json::from_str(&json).ok()) {
-        *state = carried;
+#[test]
+fn the_editor_is_told_the_cause_of_each_refusal_until_a_state_is_taken() {
+    let shared = crate::instance().1.shared().clone();
+    let whole = save(&shared);
+    let with = |old: &str, new: &str| whole.replacen(old, new, 1).into_bytes();
+    let long_name = format!("{{\"{}\"", "x".repeat(1 << 20));
+    let cases = [
+        (whole.clone().into_bytes(), MAX_BYTES, "it is longer than 32 MiB"),
+        (whole.clone().into_bytes(), 1, "it is cut short"),
+        (vec![0xFF; 9], 0, "it is damaged (invalid utf-8"),
+        (b"RIFF".into(), 0, "it is damaged (expected value at line 1 column 1)"),
+        (with("\"patchpoint\"", "\"other\""), 0, "it is not Patchpoint's"),
+        (with("format\\\":1", "format\\\":2"), 0, "it was saved by a later version"),
+        (with("\"model\":{\"i32\":0", "\"model\":{\"i32\":99"), 0, "Model is out of range"),
+        (with("{\"f32\"", &long_name), 0, "it is damaged (unknown variant"),
+    ];
+    for (stream, missing_bytes, cause) in cases {
+        receive(&shared, &stream[..], (stream.len() + missing_bytes) as u64);
+        let problem = &shared.problems()[&Topic::State];
+        assert!(problem.contains(cause) && problem.len() < 400, "{problem}");
     }
-    if let Err(reason) = check(state) {
-        let unread = (reason == LATER).then(|| serde_json::to_string(state).ok()).flatten();
-        state.params.clear();
-        state.fields = [(REFUSAL.into(), reason)].into();
-        state.fields.extend(unread.map(|json| (UNREAD.into(), json)));
-        return;
-    }
-    for &param in Param::ALL {
-        let spec = param.spec();
-        state.params.entry(spec.id.into()).or_insert_with(|| stored_value(param, spec.default));
-    }
-    crate::parameters::LOADING.set(true);
+    assert!(receive(&shared, whole.as_bytes(), whole.len() as u64));
+    assert!(!receive(&shared, std::io::empty(), 0));
+    assert!(shared.problems().is_empty());
 }

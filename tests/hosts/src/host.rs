@@ -94,10 +94,21 @@ impl dyn Plugin {
 
 /// An active instance, for the audio thread.
 pub trait Audio: Send {
-    /// One block. Each message comes with its sample, and they come in order.
-    fn process(&mut self, samples: usize, messages: &[(usize, Message)]) -> Result<Stereo>;
+    /// One block, with any number of output channels. Each message comes with its sample.
+    fn process_into(
+        &mut self,
+        channels: &mut [Vec<f32>],
+        samples: usize,
+        messages: &[(usize, Message)],
+    ) -> Result<()>;
     /// Has it forget its notes and tails.
     fn reset(&mut self);
+
+    /// One block in stereo. A sample that the plugin does not write is NaN.
+    fn process(&mut self, samples: usize, messages: &[(usize, Message)]) -> Result<Stereo> {
+        let mut sides = [vec![f32::NAN; samples], vec![f32::NAN; samples]];
+        self.process_into(&mut sides, samples, messages).map(|()| sides)
+    }
 
     /// Plays MIDI messages, each at its sample, in blocks of one size.
     fn play(&mut self, midi: &[(usize, [u8; 3])], samples: usize, block: usize) -> Result<Stereo> {
@@ -119,9 +130,4 @@ pub trait Audio: Send {
 /// The greatest magnitude on either side, which is NaN if any sample is.
 pub fn peak(sides: &Stereo) -> f32 {
     sides.iter().flatten().map(|sample| sample.abs()).max_by(f32::total_cmp).unwrap_or(0.0)
-}
-
-/// Output buffers in which a sample that the plugin does not write will show.
-pub(crate) fn unwritten(samples: usize) -> Stereo {
-    [vec![f32::NAN; samples], vec![f32::NAN; samples]]
 }

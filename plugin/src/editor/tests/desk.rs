@@ -20,7 +20,7 @@ use crate::parameters::Gesture;
 use crate::processor::Processor;
 use crate::project::View;
 use crate::shared::Shared;
-use crate::state::hostless;
+use crate::state;
 
 const RATE_HZ: f32 = 48_000.0;
 const BLOCK: usize = 256;
@@ -65,13 +65,13 @@ impl Desk {
 
     /// The saved project on another machine, which has none of the user's files.
     pub fn reopened(&self) -> Self {
-        Self::over(tempfile::tempdir().unwrap().into(), Some(&hostless::save(&self.shared)))
+        Self::over(tempfile::tempdir().unwrap().into(), Some(&state::save(&self.shared)))
     }
 
     fn over(folder: Arc<TempDir>, project: Option<&str>) -> Self {
         let (mut processor, proxy) = crate::instance();
         let shared = proxy.shared().clone();
-        project.into_iter().for_each(|json| hostless::restore(&shared, json).unwrap());
+        project.into_iter().for_each(|json| state::restore(&shared, json).unwrap());
         assert!(processor.activate(RATE_HZ, BLOCK));
 
         let (gestures, chosen) =

@@ -12,8 +12,7 @@ use patchpoint_engine::Notes;
 
 use super::Spans;
 use super::handlers::Host;
-use crate::host::unwritten;
-use crate::{Audio, Message, Report, Stereo};
+use crate::{Audio, Message, Report};
 
 pub struct ClapAudio {
     pub processor: StartedPluginAudioProcessor<Host>,
@@ -94,14 +93,19 @@ impl ClapAudio {
 }
 
 impl Audio for ClapAudio {
-    fn process(&mut self, samples: usize, messages: &[(usize, Message)]) -> Result<Stereo> {
+    fn process_into(
+        &mut self,
+        channels: &mut [Vec<f32>],
+        samples: usize,
+        messages: &[(usize, Message)],
+    ) -> Result<()> {
         let (mut events, mut sent) = (EventBuffer::new(), EventBuffer::new());
         for &(sample, message) in messages {
             self.push(&mut events, sample as u32, message);
         }
-        let (mut sides, mut ports) = (unwritten(samples), AudioPorts::with_capacity(2, 1));
-        let channels =
-            AudioPortBufferType::f32_output_only(sides.iter_mut().map(Vec::as_mut_slice));
+        let mut ports = AudioPorts::with_capacity(channels.len(), 1);
+        let channels = channels.iter_mut().map(|channel| &mut channel[..samples]);
+        let channels = AudioPortBufferType::f32_output_only(channels);
         self.processor.process(
             &InputAudioBuffers::empty(),
             &mut ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]),
@@ -113,7 +117,7 @@ impl Audio for ClapAudio {
         for report in sent.iter().filter_map(|event| self.report(event)) {
             self.reports.send(report)?;
         }
-        Ok(sides)
+        Ok(())
     }
 
     fn reset(&mut self) {

@@ -70,9 +70,8 @@ fn try_mutations(
     for case in 0..CASES_PER_SEED {
         let json = mutation(&original, &mut random);
         let describe = || format!("case {case}: {}", String::from_utf8_lossy(&json));
-        // The framework reports success for whatever is JSON, so it is the outcome that tells.
-        let _ = plugin.restore(&plugin.format().stream_of(&json));
-        if plugin.save()? == kept {
+        if plugin.restore(&plugin.format().stream_of(&json)).is_err() {
+            ensure!(plugin.save()? == kept, "a refused state is saved, {}", describe());
             ensure!(chord(audio)? == sound, "a refused state is heard, {}", describe());
             counts.refused += 1;
         } else {

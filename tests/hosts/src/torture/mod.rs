@@ -128,7 +128,7 @@ fn play(
             20..30 => random.usize(1..MAX_BLOCK),
             _ => random.usize(1..600),
         };
-        let messages = if matches!(turn, 16 | 30) || turn == 8 && random.bool() {
+        let messages = if matches!(turn, 16 | 30) || matches!(turn, 1 | 8) && random.bool() {
             counts.flooded_blocks += 1;
             storm.block(samples, FLOOD_EVENTS)
         } else if turn == 31 {

@@ -140,9 +140,10 @@ impl Storm {
         }
     }
 
-    /// Messages at random places in a block, after a transport now and then.
+    /// Messages at random places in a block. Now and then a transport comes first, or some are late.
     pub fn block(&mut self, samples: usize, count: usize) -> Vec<(usize, Message)> {
-        let mut places: Vec<_> = (0..count).map(|_| self.random.usize(..samples.max(1))).collect();
+        let end = samples.max(1) + self.pick(&[0, 0, 0, 50]);
+        let mut places: Vec<_> = (0..count).map(|_| self.random.usize(..end)).collect();
         places.sort_unstable();
         let mut messages = Vec::new();
         if self.random.u8(..4) == 0 {
@@ -151,10 +152,7 @@ impl Storm {
         }
         for place in places {
             let message = self.message();
-            // For a block of no samples the framework does not call the plugin, and drops its notes.
-            if samples > 0 {
-                self.account_for(message);
-            }
+            self.account_for(message);
             messages.push((place, self.restrain(message)));
         }
         messages

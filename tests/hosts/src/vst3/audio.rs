@@ -10,8 +10,7 @@ use super::block::{Block, Controllers};
 use super::handler::Handler;
 use super::lists::{Changes, Events, Points};
 use super::{check, pointer};
-use crate::host::unwritten;
-use crate::{Audio, Message, Stereo};
+use crate::{Audio, Message};
 
 pub struct Vst3Audio {
     pub processor: ComPtr<IAudioProcessor>,
@@ -20,7 +19,12 @@ pub struct Vst3Audio {
 }
 
 impl Audio for Vst3Audio {
-    fn process(&mut self, samples: usize, messages: &[(usize, Message)]) -> Result<Stereo> {
+    fn process_into(
+        &mut self,
+        channels: &mut [Vec<f32>],
+        samples: usize,
+        messages: &[(usize, Message)],
+    ) -> Result<()> {
         let edits = self.handler.take_edits().into_iter();
         let edits = edits.map(|(id, travel)| (0, Message::Value(id, travel)));
         let mut block = Block::default();
@@ -32,10 +36,10 @@ impl Audio for Vst3Audio {
         let changes = ComWrapper::new(Changes(queues.collect()));
         let events = ComWrapper::new(Events(block.events));
 
-        let mut sides = unwritten(samples);
-        let mut channels = sides.each_mut().map(|side| side.as_mut_ptr());
+        let mut channels: Vec<_> =
+            channels.iter_mut().map(|channel| channel[..samples].as_mut_ptr()).collect();
         let mut output = AudioBusBuffers {
-            numChannels: 2,
+            numChannels: channels.len() as i32,
             silenceFlags: 0,
             __field0: AudioBusBuffers__type0 { channelBuffers32: channels.as_mut_ptr() },
         };
@@ -55,7 +59,7 @@ impl Audio for Vst3Audio {
         };
         // SAFETY: all that `data` points to outlives the call.
         check(unsafe { self.processor.process(&mut data) }, "process")?;
-        Ok(sides)
+        Ok(())
     }
 
     fn reset(&mut self) {

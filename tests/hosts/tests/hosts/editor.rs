@@ -5,7 +5,7 @@ use std::path::Path;
 
 use patchpoint_engine::sound::Param;
 use patchpoint_hosts::footprint::{open_files, threads};
-use patchpoint_hosts::{Format, Message, ParameterId, Report, Size};
+use patchpoint_hosts::{Message, ParameterId, Report, Size};
 use patchpoint_presets::Preset;
 
 use crate::harness::in_both_formats;
@@ -37,9 +37,7 @@ fn it_opens_and_closes_a_hundred_times_under_audio_and_automation(bundle: &Path)
         rig.close();
     }
     rig.wait_for("its threads to end", |_| threads().unwrap() == threads_before);
-    // The framework never frees the pair of sockets by which a VST3 host wakes a view.
-    let lost_by_framework = if rig.plugin.format() == Format::Vst3 { 2 * 100 } else { 0 };
-    assert!(open_files().unwrap() <= files_before + lost_by_framework);
+    assert!(open_files().unwrap() <= files_before);
     rig.finish();
 }
 

@@ -5,6 +5,7 @@ mod editor;
 mod harness;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod instances;
+mod odd_blocks;
 mod playing;
 mod projects;
 #[cfg(target_os = "linux")]

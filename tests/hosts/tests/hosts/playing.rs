@@ -165,6 +165,44 @@ fn note_ids_expressions_polyphonic_modulation_and_note_ends() {
     plugin.deactivate(audio);
 }
 
+#[test]
+fn modulation_acts_on_its_sample_and_is_not_saved() {
+    let Some(bundle) = release_bundle() else { return };
+    let [(modulated, state), (automated, _), (plain, plain_state)] = [0, 1, 2].map(|way| {
+        let (mut plugin, mut audio) = started(&bundle);
+        let (pitch, model) = (plugin.parameters()["Pitch"], plugin.parameters()["Model"]);
+        let changes = [
+            vec![Message::Modulate(pitch, None, 0.125), Message::Modulate(model, None, 0.25)],
+            vec![Message::Value(pitch, 0.625), Message::Value(model, 0.25)],
+            vec![],
+        ];
+        let mut messages = vec![(0, Message::Midi([0x90, 60, 100]))];
+        messages.extend(changes[way].iter().map(|&change| (1234, change)));
+        messages.push((2000, Message::Midi([0x90, 67, 100])));
+        let outcome = (audio.process(4096, &messages).unwrap(), plugin.save().unwrap());
+        plugin.deactivate(audio);
+        outcome
+    });
+    assert!(modulated == automated && modulated != plain && state == plain_state);
+}
+
+#[test]
+fn a_value_is_kept_while_modulation_holds_it_at_the_end_of_its_range() {
+    let Some(bundle) = release_bundle() else { return };
+    let (mut plugin, mut audio) = started(&bundle);
+    let (pitch, init) = (plugin.parameters()["Pitch"], plugin.save().unwrap());
+    let messages = [Message::Modulate(pitch, None, 1.0), Message::Value(pitch, 0.625)];
+    audio.process(64, &messages.map(|message| (0, message))).unwrap();
+    let automated = plugin.save().unwrap();
+    plugin.restore(&init).unwrap();
+    assert_eq!(plugin.text(pitch).unwrap(), "0.00 st");
+    plugin.restore(&automated).unwrap();
+    audio.process(64, &[(63, Message::Modulate(pitch, None, 0.0))]).unwrap();
+    let signal = left(audio.play(&[(0, [0x90, 69, 100])], 12_000, 512).unwrap());
+    assert!(signal.cents_from(880.0).abs() < 0.5);
+    plugin.deactivate(audio);
+}
+
 fn a_typed_value_is_shown_with_its_unit_and_is_heard(bundle: &Path) {
     let (mut plugin, mut audio) = started(bundle);
     let parameters = plugin.parameters().clone();

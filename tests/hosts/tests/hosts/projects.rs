@@ -76,7 +76,8 @@ fn a_project_sounds_the_same_in_another_process_loaded_before_or_after_activatio
 }
 
 fn a_later_version_s_project_outlives_being_saved_by_this_one(bundle: &Path) {
-    let later = with_field(&elaborate(), "format", json!(2));
+    let mut later = with_field(&elaborate(), "format", json!(2));
+    later["params"]["cutoff"] = json!({"curve": [0.5, 2]});
     let mut state = later.clone();
     for _ in 0..2 {
         let (mut plugin, audio) = started(bundle);
@@ -84,8 +85,7 @@ fn a_later_version_s_project_outlives_being_saved_by_this_one(bundle: &Path) {
         state = plugin.state().unwrap();
         plugin.deactivate(audio);
     }
-    let unread: Value = serde_json::from_str(state["fields"]["unread"].as_str().unwrap()).unwrap();
-    assert_eq!(unread["fields"], later["fields"]);
+    assert_eq!(state["fields"]["unread"], later.to_string());
 
     // A version that can read it takes it in place of the Init that it is carried by.
     state["fields"]["unread"] = elaborate().to_string().into();
@@ -125,7 +125,7 @@ fn damaged_state_is_refused_and_the_sound_stays(bundle: &Path) {
     let whole = stream_of(&init);
     let broken = [Vec::new(), whole[..whole.len() / 2].to_vec(), vec![0xFF; 64]];
     for (number, stream) in damaged.each_ref().map(stream_of).iter().chain(&broken).enumerate() {
-        let _ = plugin.restore(stream);
+        assert!(plugin.restore(stream).is_err(), "the host is not told of damage {number}");
         assert_eq!(plugin.save().unwrap(), before, "damage {number}");
     }
     audio.reset();

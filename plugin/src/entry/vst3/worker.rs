@@ -10,14 +10,13 @@ use std::cell::Cell;
 use std::sync::{Once, mpsc};
 
 use nice_plug::prelude::AsyncExecutor;
-use nice_plug::wrapper::vst3::Wrapper;
 
+use super::component::Component;
 use crate::Patchpoint;
 
 thread_local! {
     /// What the instance that this thread is making has to post, if it is the one to be kept.
     static PENDING: Cell<Option<Retirement>> = const { Cell::new(None) };
-    static IS_MAKING_IT: Cell<bool> = const { Cell::new(false) };
 }
 
 /// The worker's last task. Dropping it says that the worker is on its way out.
@@ -31,18 +30,16 @@ impl Retirement {
 }
 
 /// Comes before each instance is made.
-pub fn retire() {
+pub(super) fn retire() {
     static RETIRED: Once = Once::new();
     // Elsewhere these tasks go to the host's main thread.
-    if cfg!(any(windows, target_os = "macos")) || IS_MAKING_IT.get() {
+    if cfg!(any(windows, target_os = "macos")) {
         return;
     }
     RETIRED.call_once(|| {
         let (sender, ended) = mpsc::channel();
         PENDING.set(Some(Retirement(sender)));
-        IS_MAKING_IT.set(true);
-        std::mem::forget(Wrapper::<Patchpoint>::new());
-        IS_MAKING_IT.set(false);
+        std::mem::forget(Component::new());
         PENDING.take();
         let _ = ended.recv();
     });
