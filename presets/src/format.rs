@@ -121,8 +121,27 @@ fn document(text: &str) -> Result<Document<&str>, FormatError> {
     Document::parse(text).map_err(|error| {
         let before = text.bytes().take(error.span().map_or(0, |span| span.start));
         let line = 1 + before.filter(|&byte| byte == b'\n').count();
-        FormatError::Syntax { line, cause: error.message().replace('\n', "; ") }
+        let hint = text.lines().nth(line - 1).and_then(|line| line.chars().find_map(look_alike));
+        let cause = error.message().replace('\n', "; ") + hint.unwrap_or_default();
+        FormatError::Syntax { line, cause }
     })
+}
+
+/// What to add about a character that word processors and web pages put in place of a plain one.
+fn look_alike(character: char) -> Option<&'static str> {
+    match character {
+        '‘'..='„' => {
+            Some("; the line has a curly quote, which TOML does not take for a straight one")
+        }
+        '‐'..='—' | '−' => {
+            Some("; the line has a dash, which TOML does not take for a minus sign")
+        }
+        '\u{200b}' | '\u{feff}' => Some("; the line has an invisible character"),
+        _ if character.is_whitespace() && !character.is_ascii() => Some(
+            "; the line has a no-break or wide space, which TOML does not take for a plain one",
+        ),
+        _ => None,
+    }
 }
 
 fn line(spec: &Spec, value: f32) -> String {

@@ -111,6 +111,27 @@ fn what_is_not_a_preset_of_this_version_is_refused_with_the_cause() {
 }
 
 #[test]
+fn a_character_that_only_looks_right_is_named() {
+    let cause = |line: &str| Preset::parse(&format!("format = 1\n{line}")).unwrap_err().to_string();
+    for (line, named) in [
+        ("name = “Bell”", "curly quote"),
+        ("name = \"Bell”", "curly quote"),
+        ("name\u{a0}= 'Bell'", "no-break"),
+        ("name =\u{a0}'Bell'", "no-break"),
+        ("\u{a0}\u{a0}name = 'Bell'", "no-break"),
+        ("parameters.pitch = –12", "dash"),
+        ("name\u{200b} = 'Bell'", "invisible"),
+    ] {
+        assert!(
+            cause(line).starts_with("line 2") && cause(line).contains(named),
+            "{}",
+            cause(line)
+        );
+    }
+    assert!(!cause("name = Bell\nauthor = '“A”'").contains("the line has"));
+}
+
+#[test]
 fn a_preset_reads_the_same_in_any_encoding_and_letter_case() {
     let folder = tempfile::tempdir().unwrap();
     let (path, expected) = (folder.path().join("a.toml"), Preset::parse(PRESET).unwrap());
