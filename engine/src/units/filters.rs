@@ -26,9 +26,13 @@ pub enum Response {
     Highpass,
 }
 
+pub(crate) fn lowpass_pole(cutoff_hertz: f64, sample_rate_hz: f64) -> f64 {
+    (-TAU * cutoff_hertz / sample_rate_hz).exp()
+}
+
 /// Makes a Onepole a lowpass with this gain at 0 Hz.
 pub fn onepole_lowpass(orchestra: &mut Orchestra, unit: Unit, cutoff_hertz: f64, gain: f64) {
-    let pole = (-TAU * cutoff_hertz / orchestra.sample_rate_hz()).exp();
+    let pole = lowpass_pole(cutoff_hertz, orchestra.sample_rate_hz());
     orchestra.set_fraction(unit, onepole::COEFFICIENT_B0, gain * (1.0 - pole));
     orchestra.set_fraction(unit, onepole::COEFFICIENT_A1, -pole);
 }

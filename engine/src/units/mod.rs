@@ -12,11 +12,11 @@ mod outputs;
 
 pub use delays::{delay_through, delaym_through, dswitch_after, dswitcht_after};
 pub use envelopes::{asymp_towards, asympenv_play, env_follow_release, ramp_between};
-pub(crate) use filters::allpass_coefficient;
 pub use filters::{
     Response, allpass1_delay, biquad_coefficients, onepole_lowpass, svf_cutoff_signal, svf_prepare,
     svf_response,
 };
+pub(crate) use filters::{allpass_coefficient, lowpass_pole};
 pub use oscillators::{
     oscg_hertz, oscg_table, oscgaf_frequency_signal, oscgaf_table, partial_start, tablooki_curve,
 };

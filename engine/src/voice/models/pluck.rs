@@ -13,7 +13,7 @@ use crate::instrument::Wake;
 use crate::orchestra::{Orchestra, Shortage, TICK, Unit};
 use crate::random::noise;
 use crate::template::Node;
-use crate::units::{NEPERS_60_DB, word};
+use crate::units::{NEPERS_60_DB, lowpass_pole, word};
 use crate::voice::flavor::Wiring;
 use crate::voice::{Pluck, Stage, Tone, Voice};
 
@@ -107,7 +107,7 @@ impl Voice {
             (position * samples as f64, (NOISE_RATE_HZ / orchestra.sample_rate_hz()).min(1.0));
         let lag = (width.round() as usize).max(1);
         let grain = |index: usize| {
-            // A remainder would cost more than all the rest.
+            // It is less than two lengths, so this is the remainder without a division.
             let index = if index < samples { index } else { index - samples } as u32;
             noise(tone.seed.into(), ((f64::from(index) * hold) as u32).into())
         };
@@ -149,7 +149,7 @@ impl Voice {
         tune(orchestra, guide, tone, pluck, t60_seconds);
         // A softer pluck loses treble, but not the fundamental.
         let cutoff_hertz = pluck.brightness_hertz.max(tone.hertz);
-        let pole = (-TAU * cutoff_hertz / orchestra.sample_rate_hz()).exp();
+        let pole = lowpass_pole(cutoff_hertz, orchestra.sample_rate_hz());
         let gain = (tone.hertz / cutoff_hertz).hypot(1.0);
         orchestra.set_fraction(guide.unit, string::LEVEL_GAIN, gain * (1.0 - pole));
         orchestra.set_fraction(guide.unit, string::LEVEL_POLE, pole);
