@@ -97,6 +97,13 @@ impl Synth {
         self.sound_changed();
     }
 
+    /// Adds from -1 to 1 to a parameter's travel, for each note that has no
+    /// [`Offset`](crate::Expression::Offset) of its own for it. Up to 16 parameters can have one, and
+    /// they keep it through a reset.
+    pub fn set_note_offset(&mut self, param: Param, by: f32) {
+        self.ensemble.parts[0].set_offset(param, by);
+    }
+
     fn sound_changed(&mut self) {
         let modulated = self.sound().routes().any(|route| route.target >= Param::Chorus);
         (self.effects_are_modulated, self.settings_are_stale) = (modulated, true);

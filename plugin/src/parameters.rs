@@ -120,7 +120,9 @@ pub enum Gesture {
 
 impl Parameters {
     fn value(&self, id: Id) -> f32 {
-        let (spec, amount) = (id.spec(), self.modulation[id as usize].load(Ordering::Relaxed));
+        // The engine adds that of the polyphonic ones, to the notes that have none of their own.
+        let (spec, amount) =
+            (id.spec(), if POLYPHONIC.contains(&id) { 0.0 } else { self.modulation(id) });
         match &self.each[id as usize] {
             HostParameter::Continuous(parameter) => {
                 spec.at_travel((parameter.value() + amount).clamp(0.0, 1.0))
@@ -129,7 +131,7 @@ impl Parameters {
         }
     }
 
-    /// Sets every parameter of `sound` to the host's value, with its modulation.
+    /// Sets every parameter of `sound` to the host's value.
     pub fn read_all(&self, sound: &mut Sound) {
         Id::ALL.iter().for_each(|&id| sound.set(id, self.value(id)));
     }
@@ -165,6 +167,10 @@ impl Parameters {
         LOADING.set(true);
         Id::ALL.iter().zip(travels).for_each(|(&id, &travel)| self.set_travel(id, travel));
         LOADING.set(false);
+    }
+
+    pub fn modulation(&self, id: Id) -> f32 {
+        self.modulation[id as usize].load(Ordering::Relaxed)
     }
 
     pub fn modulate(&self, id: Id, amount: f32) {

@@ -54,7 +54,7 @@ pub enum Expression {
     Vibrato,
     /// The breath source, from 0 to 1.
     Breath,
-    /// An offset to a parameter's travel, from -1 to 1.
+    /// An offset to a parameter's travel, from -1 to 1, in place of any that all notes have.
     Offset(Param),
 }
 

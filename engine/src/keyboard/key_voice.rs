@@ -19,6 +19,8 @@ const LOWEST_MONO_PITCH: f64 = 21.0;
 /// What the voices of a keyboard share.
 pub(super) struct Console {
     pub sound: Sound,
+    /// For every note that has none of its own, and for the effects.
+    pub offsets: Offsets,
     /// Counts the presets. A note keeps the one that it began with.
     pub generation: u32,
     pub channels: Channels,
@@ -56,10 +58,7 @@ impl Expressions {
             Expression::Brightness => self.brightness = Some(share),
             Expression::Vibrato => self.vibrato = share,
             Expression::Breath => self.breath = share,
-            Expression::Offset(param) => {
-                self.offsets.retain(|(known, _)| *known != param);
-                let _ = self.offsets.try_push((param, value.clamp(-1.0, 1.0)));
-            }
+            Expression::Offset(param) => self.offsets.set(param, Some(value)),
         }
     }
 }
@@ -163,7 +162,7 @@ impl Modulation {
         let master =
             console.channels.get(console.channels.master(note.name.channel, &console.sound));
         let (touch, own) = (note.touch(console), &note.expressions);
-        modulated(&self.base, &own.offsets, |source| match source {
+        modulated(&self.base, [&own.offsets, &console.offsets], |source| match source {
             ModSource::Lfo1 => self.lfos.value(0, &self.current),
             ModSource::Lfo2 => self.lfos.value(1, &self.current),
             ModSource::Envelope => self.spare.level(now),

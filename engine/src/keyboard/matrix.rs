@@ -4,18 +4,32 @@ use arrayvec::ArrayVec;
 
 use crate::sound::{ModSource, PARAMS, Param, Sound, Timing};
 
-/// The most parameters that a host can offset for one note.
-pub(super) const MAX_OFFSETS: usize = 16;
+/// The most parameters that a host can offset, for one note or for all.
+const MAX_OFFSETS: usize = 16;
 
-pub(super) type Offsets = ArrayVec<(Param, f32), MAX_OFFSETS>;
+/// What a host adds to some parameters' travels.
+#[derive(Clone, Default)]
+pub(super) struct Offsets(ArrayVec<(Param, f32), MAX_OFFSETS>);
 
-/// `sound` with its matrix and a note's own offsets applied.
+impl Offsets {
+    pub fn get(&self, param: Param) -> Option<f32> {
+        self.0.iter().find(|&&(known, _)| known == param).map(|&(_, by)| by)
+    }
+
+    pub fn set(&mut self, param: Param, by: Option<f32>) {
+        self.0.retain(|(known, _)| *known != param);
+        let _ = by.map(|by| self.0.try_push((param, by.clamp(-1.0, 1.0))));
+    }
+}
+
+/// `sound` with its matrix and the offsets applied. A note's `own` takes the place of one that is
+/// `common` to all, since in CLAP it already includes that.
 pub(super) fn modulated(
     sound: &Sound,
-    offsets: &[(Param, f32)],
+    [own, common]: [&Offsets; 2],
     source: impl Fn(ModSource) -> f64,
 ) -> Sound {
-    let mut travels: ArrayVec<(Param, f32), { MAX_OFFSETS + 8 }> = ArrayVec::new();
+    let mut travels: ArrayVec<(Param, f32), { 2 * MAX_OFFSETS + 8 }> = ArrayVec::new();
     let mut result = *sound;
     let mut shift = |result: &mut Sound, param: Param, by: f32| {
         if by != 0.0 {
@@ -29,7 +43,8 @@ pub(super) fn modulated(
             result.values[param as usize] = param.spec().at_travel(travels[index].1);
         }
     };
-    offsets.iter().for_each(|&(param, by)| shift(&mut result, param, by));
+    let common = common.0.iter().filter(|&&(param, _)| own.get(param).is_none());
+    own.0.iter().chain(common).for_each(|&(param, by)| shift(&mut result, param, by));
     // Last first, so that a later slot can scale an earlier one.
     for route in sound.routes().rev() {
         let amount = result.share(route.amount);

@@ -15,12 +15,12 @@ pub use event::{Event, Expression, NoteName, Notes};
 use key_voice::{Console, KeyNote, KeyVoice};
 pub(crate) use lfo::Clock;
 use lfo::Lfos;
-use matrix::{Smoothing, modulated};
+use matrix::{Offsets, Smoothing, modulated};
 pub use voicing::resonance_q;
 
 use crate::instrument::{Revision, SynthInstrument};
 use crate::orchestra::{Orchestra, TICK};
-use crate::sound::{ModSource, Sound};
+use crate::sound::{ModSource, Param, Sound};
 use crate::tuning::Tuning;
 use crate::voice::Workshop;
 
@@ -51,6 +51,7 @@ impl Keyboard {
         let control_ticks = (CONTROL_SECONDS / tick_seconds).round().max(1.0);
         let console = Console {
             sound: Sound::default(),
+            offsets: Offsets::default(),
             generation: 0,
             channels: Channels::default(),
             lfos: Lfos::default(),
@@ -109,6 +110,15 @@ impl Keyboard {
         self.stale_channels = u16::MAX;
     }
 
+    pub fn set_offset(&mut self, param: Param, by: f32) {
+        let by = (by.abs() > 0.0).then(|| by.clamp(-1.0, 1.0));
+        let offsets = &mut self.instrument.shared_mut().offsets;
+        if offsets.get(param) != by {
+            offsets.set(param, by);
+            self.stale_channels = u16::MAX;
+        }
+    }
+
     /// Comes before the events of each tick.
     pub fn set_clock(&mut self, clock: Clock) {
         self.instrument.shared_mut().clock = clock;
@@ -120,7 +130,7 @@ impl Keyboard {
         let channel =
             console.channels.get(console.channels.master(self.last_channel, &console.sound));
         let lfos = console.lfos.at(&console.sound, console.clock);
-        modulated(&console.sound, &[], |source| match source {
+        modulated(&console.sound, [&Offsets::default(), &console.offsets], |source| match source {
             ModSource::Lfo1 => lfos.value(0, &console.sound),
             ModSource::Lfo2 => lfos.value(1, &console.sound),
             ModSource::Wheel => channel.wheel.into(),

@@ -3,6 +3,7 @@
 use patchpoint_engine::Synth;
 
 use crate::link::Handover;
+use crate::parameters::POLYPHONIC;
 use crate::shared::Shared;
 
 /// A host sends a preset's parameters back in its own time, and they may by then be those of the
@@ -58,6 +59,9 @@ impl Follower {
 
     /// Takes the parameters that have changed, before a block of this length.
     pub fn follow(&mut self, synth: &mut Synth, shared: &Shared, block_samples: usize) {
+        for param in POLYPHONIC {
+            synth.set_note_offset(param, shared.parameters.modulation(param));
+        }
         if self.deaf_samples == 0 {
             if let Some(sound) = shared.parameters.take_changes(synth.sound()) {
                 synth.set_sound(&sound);

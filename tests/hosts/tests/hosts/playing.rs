@@ -187,6 +187,24 @@ fn modulation_acts_on_its_sample_and_is_not_saved() {
 }
 
 #[test]
+fn a_note_s_own_modulation_takes_the_place_of_that_for_all() {
+    let Some(bundle) = release_bundle() else { return };
+    let (mut plugin, mut audio) = started(&bundle);
+    let semitones = |id, by: f64| Message::Modulate(plugin.parameters()["Pitch"], id, by / 96.0);
+    let on = |id| Message::NoteOn(Notes { channel: Some(0), key: Some(69), id: Some(id) }, 0.8);
+    let mut sounding = |messages: &[Message]| {
+        let messages: Vec<_> = messages.iter().map(|&message| (0, message)).collect();
+        audio.process(4096, &messages).unwrap();
+        let spectrum = left(audio.play(&[], 24_000, 512).unwrap()).spectrum();
+        let is_heard = |&key: &u8| spectrum.tone_db(patchpoint_measure::key_hertz(key)) > -50.0;
+        (60..80).filter(is_heard).collect::<Vec<_>>()
+    };
+    assert_eq!(sounding(&[semitones(None, 3.0), on(1), on(2), semitones(Some(2), 5.0)]), [72, 74]);
+    assert_eq!(sounding(&[semitones(None, 7.0), semitones(Some(2), 0.0)]), [69, 76]);
+    plugin.deactivate(audio);
+}
+
+#[test]
 fn a_value_is_kept_while_modulation_holds_it_at_the_end_of_its_range() {
     let Some(bundle) = release_bundle() else { return };
     let (mut plugin, mut audio) = started(&bundle);
