@@ -118,16 +118,20 @@ impl Plugin for Patchpoint {
     ) -> ProcessStatus {
         let [left, right] = buffer.as_slice() else { return ProcessStatus::KeepAlive };
         let samples = if self.handle.is_standing_in() { 0 } else { left.len() };
-        let (transport, is_vst3) = (context.transport(), context.plugin_api() == PluginApi::Vst3);
-        if let Some(bpm) = transport.tempo {
-            self.processor.set_tempo(bpm, transport.pos_beats().filter(|_| transport.playing));
-        }
-        let events = std::iter::from_fn(|| context.next_event()).filter_map(events::translate);
-        self.processor.process(&mut left[..samples], &mut right[..samples], events, is_vst3);
-        let last_sample = samples.saturating_sub(1) as u32;
-        self.processor.take_ended(|name| {
-            // A host with no room for it, or no use, only misses a hint.
-            let _ = (!is_vst3).then(|| context.try_send_event(events::note_end(name, last_sample)));
+        guard::without_allocation(|| {
+            let (transport, is_vst3) =
+                (context.transport(), context.plugin_api() == PluginApi::Vst3);
+            if let Some(bpm) = transport.tempo {
+                self.processor.set_tempo(bpm, transport.pos_beats().filter(|_| transport.playing));
+            }
+            let events = std::iter::from_fn(|| context.next_event()).filter_map(events::translate);
+            self.processor.process(&mut left[..samples], &mut right[..samples], events, is_vst3);
+            let last_sample = samples.saturating_sub(1) as u32;
+            self.processor.take_ended(|name| {
+                // A host with no room for it, or no use, only misses a hint.
+                let _ =
+                    (!is_vst3).then(|| context.try_send_event(events::note_end(name, last_sample)));
+            });
         });
         ProcessStatus::KeepAlive
     }

@@ -3,12 +3,12 @@
 //! Most calls go straight through. These do not, since nice-plug 0.4.2:
 //!
 //! - drops the events of a block that has no samples or no output, which hangs notes;
+//! - aborts on an empty system-exclusive message, on a third channel, and on a block that comes too early;
 //! - reads a state of any size before it can be refused, and cannot say why it was;
 //! - in CLAP, writes past the buffer for an event that is timed past the block;
 //! - in CLAP, drops a parameter's new value while modulation holds it at an end of its range;
-//! - in VST3 on Linux, keeps two file descriptors for each opening of the editor.
-//!
-//! It also puts the framework's share of each block under the allocation guard.
+//! - in VST3 on Linux, keeps two file descriptors for each opening of the editor, and has a [`worker`]
+//!   that can abort the host.
 #![expect(unsafe_code, reason = "both formats are C interfaces")]
 
 mod clap;
@@ -76,7 +76,8 @@ impl Handle {
         self.is_standing_in.load(Ordering::Relaxed)
     }
 
-    /// Has `wrapper` process the host's output, or a stand-in if there is none.
+    /// Has `wrapper` process the host's output, or a stand-in if there is none. An output is for at least
+    /// one sample: a host need not keep the pointers of an empty block valid.
     fn process<T>(
         &self,
         output: Option<Channels>,
@@ -84,10 +85,13 @@ impl Handle {
         wrapper: impl FnOnce(Channels, u32) -> T,
     ) -> T {
         let mut stand_in = [0.0_f32; 2];
-        let output = output.filter(|_| samples > 0).map(|channels| (channels, samples));
+        let output = output.map(|channels| (channels, samples));
         self.is_standing_in.store(output.is_none(), Ordering::Relaxed);
         let (channels, samples) =
             output.unwrap_or((stand_in.each_mut().map(std::ptr::from_mut), 1));
-        guard::without_allocation(|| wrapper(channels, samples))
+        // The plugin guards its own share everywhere. The framework's locks a mutex, which on macOS
+        // allocates the first time, and it has been measured on Linux only.
+        let work = || wrapper(channels, samples);
+        if cfg!(target_os = "linux") { guard::without_allocation(work) } else { work() }
     }
 }

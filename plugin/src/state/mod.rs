@@ -13,7 +13,8 @@ use values::Values;
 
 /// The longest document, with every character escaped.
 pub const MAX_BYTES: usize = 2 * document::MAX_BYTES;
-/// Escaping may double a carried state, and what is saved must open again.
+/// What is saved must open again. Escaping may double a carried state, and a megabyte is left for the
+/// state that carries it.
 const MAX_CARRIED_BYTES: usize = MAX_BYTES / 2 - (1 << 20);
 /// An error may quote the state, at any length.
 const MAX_QUOTED_CHARS: usize = 200;

@@ -18,6 +18,8 @@ pub enum Message {
     Express(Notes, NoteExpressionType, f64),
     /// VST3 gets it as an event or as a parameter, as in a DAW, and gets no program change.
     Midi([u8; 3]),
+    /// A system-exclusive message with no bytes, and a null pointer to them.
+    EmptySysEx,
     /// A parameter's travel, from 0 to 1.
     Value(ParameterId, f64),
     /// An offset to a parameter's travel, for the note with this id or else for all. Only CLAP has it.

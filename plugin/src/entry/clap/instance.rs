@@ -113,7 +113,8 @@ unsafe extern "C" fn process(
         else {
             return CLAP_PROCESS_ERROR;
         };
-        let port = (block.audio_outputs_count > 0).then(|| block.audio_outputs.as_mut()).flatten();
+        let has_output = block.frames_count > 0 && block.audio_outputs_count > 0;
+        let port = if has_output { block.audio_outputs.as_mut() } else { None };
         let output = port.and_then(|port| {
             port.constant_mask = 0;
             stereo(port.data32, port.channel_count)

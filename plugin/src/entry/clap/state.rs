@@ -56,10 +56,12 @@ unsafe extern "C" fn load(plugin: *const clap_plugin, stream: *const clap_istrea
     let (instance, Some(stream)) = (unsafe { (Instance::of(plugin), stream.as_ref()) }) else {
         return false;
     };
-    let mut length_bytes = [0; 8];
+    let (mut header, shared) = (Vec::new(), &instance.handle.shared);
+    let _ = Input(stream).take(size_of::<u64>() as u64).read_to_end(&mut header);
+    // A stream that ends inside its header has none of the bytes that it is then said to have.
+    let length_bytes = header[..].try_into().map_or(header.len() as u64, u64::from_le_bytes);
     // Given a state with nothing in it, the framework only has the host read the values again.
     let mut nothing = PluginState { version: String::new(), params: [].into(), fields: [].into() };
-    Input(stream).read_exact(&mut length_bytes).is_ok()
-        && state::receive(&instance.handle.shared, Input(stream), u64::from_le_bytes(length_bytes))
+    state::receive(shared, Input(stream), length_bytes)
         && instance.wrapper.set_state_inner(&mut nothing)
 }

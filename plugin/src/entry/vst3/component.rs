@@ -1,15 +1,16 @@
 //! An instance as a VST3 host sees it: the interfaces in which some method is our own.
 
-use std::io::Write;
+use std::io::{Read, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use nice_plug::wrapper::vst3::Wrapper;
-use vst3::Class;
 use vst3::Steinberg::Vst::ChannelContext::IInfoListener;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
+use vst3::{Class, ComPtr, ComWrapper};
 
+use super::events::Events;
 use super::stream::Stream;
 use crate::entry::{Handle, stereo};
 use crate::{Patchpoint, state};
@@ -17,6 +18,7 @@ use crate::{Patchpoint, state};
 pub struct Component {
     pub wrapped: Wrapper<Patchpoint>,
     handle: Arc<Handle>,
+    events: ComWrapper<Events>,
     /// The framework aborts if it is to process before this.
     is_set_up: AtomicBool,
 }
@@ -37,7 +39,8 @@ impl Class for Component {
 impl Component {
     pub fn new() -> Option<Self> {
         let wrapped = Wrapper::new();
-        Some(Self { wrapped, handle: Handle::take_newest()?, is_set_up: false.into() })
+        let (handle, events) = (Handle::take_newest()?, ComWrapper::new(Events::default()));
+        Some(Self { wrapped, handle, events, is_set_up: false.into() })
     }
 }
 
@@ -49,10 +52,14 @@ impl IComponentTrait for Component {
     unsafe fn setState(&self, stream: *mut IBStream) -> tresult {
         // SAFETY: the host's stream is valid for this call.
         let Some(stream) = (unsafe { Stream::new(stream) }) else { return kInvalidArgument };
-        let length_bytes = stream.remaining_bytes();
-        verdict(
-            length_bytes.is_some_and(|bytes| state::receive(&self.handle.shared, stream, bytes)),
-        )
+        verdict(match stream.remaining_bytes() {
+            Some(length_bytes) => state::receive(&self.handle.shared, stream, length_bytes),
+            None => {
+                let mut bytes = Vec::new();
+                let _ = stream.take(state::MAX_BYTES as u64 + 1).read_to_end(&mut bytes);
+                state::receive(&self.handle.shared, &bytes[..], bytes.len() as u64)
+            }
+        })
     }
 
     unsafe fn getState(&self, stream: *mut IBStream) -> tresult {
@@ -87,11 +94,16 @@ impl IAudioProcessorTrait for Component {
             if !self.is_set_up.load(Ordering::Acquire) {
                 return kNotInitialized;
             }
+            let block = ProcessData {
+                inputEvents: Events::around(&self.events, block.inputEvents),
+                ..block
+            };
             if !self.handle.is_active() {
                 // No note sounds, so only the parameters matter.
                 return self.wrapped.process(&mut ProcessData { numSamples: 0, ..block });
             }
-            let bus = (block.numOutputs > 0).then(|| block.outputs.as_mut()).flatten();
+            let has_output = block.numSamples > 0 && block.numOutputs > 0;
+            let bus = if has_output { block.outputs.as_mut() } else { None };
             let output = bus.and_then(|bus| {
                 bus.silenceFlags = 0;
                 stereo(bus.__field0.channelBuffers32, bus.numChannels.max(0) as u32)
@@ -129,10 +141,10 @@ impl IAudioProcessorTrait for Component {
 impl IEditControllerTrait for Component {
     unsafe fn createView(&self, name: FIDString) -> *mut IPlugView {
         // SAFETY: the name is the host's, and the view comes with a reference for its taker.
-        let view = unsafe { vst3::ComPtr::from_raw(self.wrapped.createView(name)) };
+        let view = unsafe { ComPtr::from_raw(self.wrapped.createView(name)) };
         #[cfg(target_os = "linux")]
         let view = view.and_then(super::view::around);
-        view.map_or(std::ptr::null_mut(), vst3::ComPtr::into_raw)
+        view.map_or(std::ptr::null_mut(), ComPtr::into_raw)
     }
 
     // The component's state is all that there is.
@@ -156,4 +168,25 @@ impl IEditControllerTrait for Component {
         fn setParamNormalized(id: ParamID, travel: f64) -> tresult;
         fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
     }
+}
+
+#[test]
+fn a_block_before_set_up_or_activation_does_no_harm() {
+    let (component, mut sides) = (Component::new().unwrap(), [[2.0_f32; 8]; 2]);
+    let mut channels = sides.each_mut().map(|side| side.as_mut_ptr());
+    // SAFETY: zeros are valid for each of these, and the buffers outlive the calls.
+    let results = unsafe {
+        let mut bus = AudioBusBuffers { numChannels: 2, ..std::mem::zeroed() };
+        bus.__field0.channelBuffers32 = channels.as_mut_ptr();
+        let mut block =
+            ProcessData { numSamples: 8, numOutputs: 1, outputs: &mut bus, ..std::mem::zeroed() };
+        let mut setup =
+            ProcessSetup { maxSamplesPerBlock: 8, sampleRate: 48e3, ..std::mem::zeroed() };
+        [
+            component.process(&mut block),
+            component.setupProcessing(&mut setup),
+            component.process(&mut block),
+        ]
+    };
+    assert_eq!((results, sides), ([kNotInitialized, kResultOk, kResultOk], [[2.0; 8]; 2]));
 }

@@ -11,6 +11,7 @@ macro_rules! pass_on {
 }
 
 mod component;
+mod events;
 mod passed_on;
 mod stream;
 #[cfg(target_os = "linux")]

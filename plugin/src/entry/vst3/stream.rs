@@ -17,7 +17,7 @@ impl Stream<'_> {
         unsafe { ComRef::from_raw(stream) }.map(Self)
     }
 
-    /// From where it stands, which in some hosts is after a header of their own.
+    /// From where it stands, which in some hosts is after a header of their own. Not every stream can tell.
     pub fn remaining_bytes(&self) -> Option<u64> {
         let (mut start, mut end) = (0, 0);
         // SAFETY: each place is valid.

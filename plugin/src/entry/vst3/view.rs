@@ -33,9 +33,12 @@ impl Class for View {
 impl View {
     fn leave_frame(&self) {
         let Some(frame) = self.frame.take() else { return };
-        // SAFETY: the handler is alive while the framework's view has the frame. This is the main thread.
+        // The handler's dropping runs its waiting tasks, which may take the lock that `setFrame` holds.
+        // So this reference has to be the last, and outlast that call.
+        let handler = frame.handler.take();
+        // SAFETY: the handler is alive, and this is the main thread.
         unsafe {
-            if let Some(handler) = frame.handler.take() {
+            if let Some(handler) = &handler {
                 frame.wrapped.unregisterEventHandler(handler.as_ptr());
             }
             self.wrapped.setFrame(null_mut());

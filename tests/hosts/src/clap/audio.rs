@@ -59,6 +59,13 @@ impl ClapAudio {
                 events.push(&NoteExpressionEvent::new(time, pckn(notes), expression, value))
             }
             Message::Midi(bytes) => events.push(&MidiEvent::new(time, 0, bytes)),
+            #[expect(unsafe_code, reason = "the event points to its bytes")]
+            // SAFETY: it has none to point to.
+            Message::EmptySysEx => unsafe {
+                let mut event = MidiSysExEvent::new(time, 0, &[]);
+                event.as_raw_mut().buffer = std::ptr::null();
+                events.push(&event)
+            },
             Message::Value(id, travel) => {
                 let value = travel * self.spans.of(id);
                 events.push(&ParamValueEvent::new(time, ClapId::new(id), Pckn::match_all(), value))

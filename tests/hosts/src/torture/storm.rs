@@ -119,6 +119,7 @@ impl Storm {
                 Message::Midi([status, self.random.u8(..), self.random.u8(..)])
             }
             10..15 => Message::Express(self.target(), self.pick(&EXPRESSIONS), self.value()),
+            15 if self.random.u8(..10) == 0 => Message::EmptySysEx,
             15..18 => Message::Midi(self.controller()),
             18 => {
                 let status = self.pick(&[0xA0, 0xD0, 0xE0]) | self.random.u8(..16);

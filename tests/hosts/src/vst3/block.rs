@@ -89,6 +89,10 @@ impl Block {
             Message::Value(id, travel) => {
                 self.changes.entry(id).or_default().push((sample, travel))
             }
+            Message::EmptySysEx => {
+                let data = DataEvent { size: 0, r#type: 0, bytes: std::ptr::null() };
+                self.event(sample, kDataEvent, Event__type0 { data });
+            }
             Message::Modulate(..) => {}
             Message::Transport { bpm, beat } => {
                 self.context = Some(ProcessContext {

@@ -38,6 +38,7 @@ pub struct Vst3Plugin {
     reports: Receiver<Report>,
     parameters: BTreeMap<String, ParameterId>,
     editor: Option<(ComPtr<IPlugView>, ComWrapper<Frame>)>,
+    closings: u32,
 }
 
 fn check(result: tresult, method: &str) -> Result<()> {
@@ -95,8 +96,18 @@ impl Vst3Plugin {
                 }
             }
         }
-        let editor = None;
-        Ok(Self { library, component, processor, controller, handler, reports, parameters, editor })
+        let (editor, closings) = (None, 0);
+        Ok(Self {
+            library,
+            component,
+            processor,
+            controller,
+            handler,
+            reports,
+            parameters,
+            editor,
+            closings,
+        })
     }
 
     fn controllers(&self) -> Result<Controllers> {
@@ -247,11 +258,18 @@ impl Plugin for Vst3Plugin {
 
     fn close_editor(&mut self) {
         if let Some((view, _frame)) = self.editor.take() {
-            // SAFETY: the frame outlives both calls.
+            self.closings += 1;
+            // SAFETY: the frame outlives the view. Hosts take these steps in each of these ways.
             unsafe {
+                if self.closings % 3 == 2 {
+                    view.setFrame(null_mut());
+                }
                 view.removed();
-                view.setFrame(null_mut());
+                if self.closings % 3 == 1 {
+                    view.setFrame(null_mut());
+                }
             }
+            drop(view);
         }
     }
 }

@@ -12,7 +12,7 @@ in_both_formats!(isolated:
     events_in_a_block_that_is_not_heard_act_at_the_start_of_the_next,
     a_long_bypass_hangs_no_note,
     events_out_of_place_are_played_inside_the_block,
-    a_third_channel_is_left_alone,
+    a_third_channel_and_an_empty_message_are_left_alone,
 );
 
 const ON: [u8; 3] = [0x90, 60, 100];
@@ -83,11 +83,14 @@ fn events_out_of_place_are_played_inside_the_block(bundle: &Path) {
     plugin.deactivate(audio);
 }
 
-fn a_third_channel_is_left_alone(bundle: &Path) {
+fn a_third_channel_and_an_empty_message_are_left_alone(bundle: &Path) {
     let (mut plugin, mut audio) = started(bundle);
-    let (messages, mut channels) = ([(0, Message::Midi(ON))], vec![vec![2.0; 512]; 3]);
+    let messages = [(0, Message::EmptySysEx), (5, Message::Midi(ON))];
+    let mut channels = vec![vec![2.0; 512]; 3];
     audio.process_into(&mut channels, 512, &messages).unwrap();
     audio.reset();
-    assert!(channels[..2] == audio.process(512, &messages).unwrap() && channels[2] == [2.0; 512]);
+    assert!(
+        channels[..2] == audio.process(512, &messages[1..]).unwrap() && channels[2] == [2.0; 512]
+    );
     plugin.deactivate(audio);
 }
