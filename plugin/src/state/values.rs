@@ -41,7 +41,8 @@ impl Stored {
     }
 }
 
-/// A parameter that a state lacks gets its default, and one that is not known is passed over.
+/// A parameter that a state lacks gets its default, and one that is not known is passed over. As in
+/// a preset, an id may be in any letter case.
 pub struct Values(pub Travels);
 
 impl Serialize for Values {

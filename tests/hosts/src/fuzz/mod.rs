@@ -122,7 +122,9 @@ fn check_parameters(given: &Value, saved: &Value) -> Result<()> {
         let (kind, range) =
             if spec.is_continuous() { ("f32", 0.0..=1.0) } else { ("i32", spec.min..=spec.max) };
         let number = |stored: &Value| stored[kind].as_f64().map(|number| number as f32);
-        let expected = number(given["params"].get(spec.id).unwrap_or(&init["params"][spec.id]));
+        let mut entries = given["params"].as_object().into_iter().flatten();
+        let entry = entries.find(|(id, _)| id.eq_ignore_ascii_case(spec.id));
+        let expected = number(entry.map_or(&init["params"][spec.id], |(_, stored)| stored));
         ensure!(expected.is_some_and(|value| range.contains(&value)), "{} is damaged", spec.id);
         ensure!(number(&saved["params"][spec.id]) == expected, "{} is not taken", spec.id);
     }

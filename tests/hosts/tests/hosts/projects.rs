@@ -15,6 +15,7 @@ use crate::{RATE, left, started};
 in_both_formats!(isolated:
     a_project_sounds_the_same_in_another_process_loaded_before_or_after_activation,
     damaged_state_is_refused_and_the_sound_stays,
+    an_id_counts_in_any_letter_case_and_a_missing_one_gets_its_default,
     a_later_version_s_project_outlives_being_saved_by_this_one,
     loading_beside_the_audio_thread_is_never_half_applied,
     version_1_parameters_keep_their_ids_and_ranges,
@@ -131,6 +132,15 @@ fn damaged_state_is_refused_and_the_sound_stays(bundle: &Path) {
     audio.reset();
     assert!(phrase(&mut *audio) == sound);
     plugin.deactivate(audio);
+}
+
+fn an_id_counts_in_any_letter_case_and_a_missing_one_gets_its_default(bundle: &Path) {
+    let (mut plugin, mut state) = (load(bundle).unwrap(), elaborate());
+    plugin.set_state(&state).unwrap();
+    state["params"] = json!({"CutOff": {"f32": 0.25}, "unknown": "passed over"});
+    plugin.set_state(&state).unwrap();
+    let saved = &plugin.state().unwrap()["params"];
+    assert_eq!([&saved["cutoff"], &saved["unison"]], [&json!({"f32": 0.25}), &json!({"i32": 1})]);
 }
 
 #[test]
