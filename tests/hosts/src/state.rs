@@ -1,7 +1,10 @@
 //! The inside of a saved state, for making projects without the editor.
 
+use std::collections::BTreeMap;
+
 use patchpoint_engine::sound::Param;
 use patchpoint_presets::Preset;
+use serde_json::value::RawValue;
 use serde_json::{Map, Value, json};
 
 use crate::Format;
@@ -52,10 +55,20 @@ pub fn state_of(preset: &Preset) -> Value {
     })
 }
 
+/// JSON with null for each value that cannot be held, such as `1e999` or half of a surrogate pair.
+/// The plugin passes over those in a field that it does not read.
+pub(crate) fn readable(json: &str) -> Value {
+    serde_json::from_str(json).unwrap_or_else(|_| {
+        let fields = serde_json::from_str::<BTreeMap<String, &RawValue>>(json);
+        fields.map_or(Value::Null, |fields| {
+            fields.into_iter().map(|(key, value)| (key, readable(value.get()))).collect()
+        })
+    })
+}
+
 /// What a state holds besides its parameters, or null if that is missing or is not JSON.
 pub fn document(state: &Value) -> Value {
-    let json = state["fields"]["patchpoint"].as_str();
-    json.and_then(|json| serde_json::from_str(json).ok()).unwrap_or_default()
+    state["fields"]["patchpoint"].as_str().map(readable).unwrap_or_default()
 }
 
 /// A state with one field of its document replaced.

@@ -14,7 +14,7 @@ use patchpoint_engine::waves::DRAWN_HARMONICS;
 use patchpoint_presets::{Preset, factory};
 use serde_json::Value;
 
-use crate::state::{document, scala_file, state_of, with_field};
+use crate::state::{document, readable, scala_file, state_of, with_field};
 use crate::{Audio, Plugin, Stereo, load, peak};
 pub use oversize::oversize;
 
@@ -105,7 +105,7 @@ fn check_accepted(
     json: &[u8],
     other: &[u8],
 ) -> Result<()> {
-    let (given, saved) = (serde_json::from_slice(json)?, plugin.state()?);
+    let (given, saved) = (readable(str::from_utf8(json)?), plugin.state()?);
     check_parameters(&given, &saved)?;
     check_document(&document(&given), &document(&saved))?;
     let sound = chord(audio)?;

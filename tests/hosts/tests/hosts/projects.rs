@@ -15,6 +15,7 @@ use crate::{RATE, left, started};
 in_both_formats!(isolated:
     a_project_sounds_the_same_in_another_process_loaded_before_or_after_activation,
     damaged_state_is_refused_and_the_sound_stays,
+    damage_to_a_field_that_is_not_read_loses_nothing,
     an_id_counts_in_any_letter_case_and_a_missing_one_gets_its_default,
     a_later_version_s_project_outlives_being_saved_by_this_one,
     loading_beside_the_audio_thread_is_never_half_applied,
@@ -132,6 +133,15 @@ fn damaged_state_is_refused_and_the_sound_stays(bundle: &Path) {
     audio.reset();
     assert!(phrase(&mut *audio) == sound);
     plugin.deactivate(audio);
+}
+
+fn damage_to_a_field_that_is_not_read_loses_nothing(bundle: &Path) {
+    let [mut plugin, mut other] = [(); 2].map(|()| load(bundle).unwrap());
+    plugin.set_state(&elaborate()).unwrap();
+    let damaged = elaborate().to_string().replace("\"0.1.0\"", r#"["\ud800", 1e999]"#);
+    assert!(serde_json::from_str::<Value>(&damaged).is_err());
+    other.restore(&other.format().stream_of(damaged.as_bytes())).unwrap();
+    assert_eq!(other.save().unwrap(), plugin.save().unwrap());
 }
 
 fn an_id_counts_in_any_letter_case_and_a_missing_one_gets_its_default(bundle: &Path) {
