@@ -13,6 +13,9 @@ mod wrap;
 pub use class::{Argument, UnitClass, Variant};
 pub use wrap::{Bank, Role, WrapError};
 
+/// The most ports of a unit generator.
+pub const MAX_PORTS: usize = wrap::MAX_PORTS;
+
 /// The built-in classes.
 pub mod classes {
     use patchpoint_emulator::Routine;

@@ -11,7 +11,10 @@ const INCLUDES: [(&str, &str); 2] = [
     ("ugen.inc", include_str!("../asm/ugen.inc")),
     ("voice.inc", include_str!("../asm/voice.inc")),
 ];
-const MAX_PORTS: usize = 6;
+/// A variant keeps its ports' spaces in the bits of a byte.
+pub(crate) const MAX_PORTS: usize = 8;
+/// Each of the first so many ports doubles the variants. A later one is in X, unless it names Y.
+const MAX_CHOOSING_PORTS: usize = 6;
 const MAX_WORDS: usize = 1024;
 const MAX_ARGUMENTS_IN_BANK: u16 = 64;
 /// More than a chip has for a tick at any rate.
@@ -147,14 +150,16 @@ pub(crate) fn wrap(name: &str, file: &str, source: &str) -> Result<Wrapped, Wrap
     let mut wrapped =
         Wrapped { summary: summary(source), arguments, argument_words, variants: Vec::new() };
     let mut chip = Chip::new(ExternalRam::Words8K);
-    for spaces in 0..1 << ports.len() {
-        let program = assemble(file, source, spaces)?;
+    let choosing_ports = ports.len().min(MAX_CHOOSING_PORTS);
+    for asked in 0..1 << choosing_ports {
+        let program = assemble(file, source, asked)?;
         let in_y: Vec<_> = ports
             .iter()
             .map(|port| program.symbols.get(&format!("space_{port}")) == Some(&1))
             .collect();
+        let spaces = (0..).zip(&in_y).fold(0, |bits, (port, &in_y)| bits | u8::from(in_y) << port);
         // A port that is tied to one space has ignored what was asked.
-        if (0..).zip(&in_y).any(|(port, &in_y)| in_y != (spaces >> port & 1 == 1)) {
+        if spaces % (1 << choosing_ports) != asked {
             continue;
         }
         let words = program.relocatable_words().filter(|words| words.len() <= MAX_WORDS);
