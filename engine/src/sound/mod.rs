@@ -1,11 +1,14 @@
 //! A sound: the value of every parameter, and the user's drawn harmonics.
 
 mod choices;
+mod groups;
 mod spec;
 mod table;
 
 pub(crate) use choices::Mode;
 pub use choices::{ModSource, Model};
+pub(crate) use groups::LfoParams;
+pub use groups::{EnvelopeParams, SlotParams};
 pub use spec::{Curve, Spec, Timing, Unit};
 pub use table::Param;
 

@@ -129,6 +129,13 @@ pub struct Pluck {
     pub scrape_seconds: f64,
 }
 
+impl Pluck {
+    /// The frequency whose decay is `treble_seconds`.
+    pub(crate) const TREBLE_HZ: f64 = 3000.0;
+    /// The noise of a pluck changes at this rate whatever the sample rate, so that it is as loud at each.
+    pub(crate) const NOISE_RATE_HZ: f64 = 24_000.0;
+}
+
 /// A kind of wind instrument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pipe {
