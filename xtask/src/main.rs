@@ -4,6 +4,9 @@ mod ardour;
 mod dist;
 mod install;
 mod packages;
+mod release;
+mod same_sound;
+mod semver;
 mod shell;
 mod standalone;
 mod test;
@@ -69,6 +72,13 @@ enum Task {
         #[arg(required = true, value_name = "DIR")]
         folders: Vec<PathBuf>,
     },
+    /// Check that the presets and the pieces render to the same bits as at the release
+    SameSound(same_sound::Options),
+    /// Check that no library's interface has broken since the release
+    Semver {
+        /// Only these, such as patchpoint-engine
+        packages: Vec<String>,
+    },
     /// Measure Patchpoint beside Csound and Nyquist
     Bench {
         /// Run only the benchmarks whose names hold one of these
@@ -106,6 +116,8 @@ fn run(task: Task) -> Result<bool> {
             shell::run(torture)?;
         }
         Task::Conformance { folders } => return xtask::conformance::run(&folders),
+        Task::SameSound(options) => return same_sound::run(options),
+        Task::Semver { packages } => return semver::run(&packages),
         Task::Bench { names } => {
             packages::ensure(&["csound", "nyquist"]);
             shell::build_release("--bin patchpoint")?;
