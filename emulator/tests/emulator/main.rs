@@ -1,9 +1,22 @@
-//! What the conformance cases leave out. Those run in `xtask/tests`, and the recompiler is held to
-//! the interpreter in `engine/unit-generators/tests`. Arbitrary words and text are in `tests/fuzz`.
+//! The instructions by family, the assembler, memory and interrupts. Sections, figures and tables are
+//! those of Motorola's DSP56000/DSP56001 User's Manual, whose section A.6 has an entry for each
+//! instruction. A family's expected values are the manual's examples, or follow from its definitions.
+//!
+//! The conformance cases run in `xtask/tests`, and the recompiler is held to the interpreter in
+//! `engine/unit-generators/tests`. Arbitrary words and text are in `tests/fuzz`.
 
+mod addressing;
+mod arithmetic;
 mod assembler;
-mod control;
+mod bits;
+mod case;
+mod interrupts;
+mod logic;
+mod loops;
 mod memory;
+mod moves;
+mod multiply;
+mod program_control;
 
 use patchpoint_emulator::{Assembler, Chip, ExternalRam, Halt, Register, Space};
 

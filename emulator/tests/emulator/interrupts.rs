@@ -11,6 +11,7 @@ fn a_fast_interrupt_runs_its_two_words_and_stacks_nothing() {
     assert_eq!((chip.register(Register::Sp), chip.stack()[0]), (0, [0, 0]));
 }
 
+/// A.6, SWI.
 #[test]
 fn a_long_interrupt_masks_and_unscales_until_rti() {
     let chip = ran(
@@ -37,6 +38,7 @@ fn tracing_interrupts_after_each_instruction() {
     assert_eq!(chip.register(Register::R(0)), 3);
 }
 
+/// A real chip would take an interrupt (A.6, ILLEGAL).
 #[test]
 fn an_illegal_instruction_is_a_fault_at_its_address() {
     for (text, word) in [("illegal", 5), ("dc $200004", 0x20_0004)] {
