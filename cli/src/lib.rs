@@ -1,7 +1,7 @@
-//! The `patchpoint` command, and its renderer as a library.
+//! The `patchpoint` command, and its way of rendering to a WAV file as a library.
 //!
-//! A [`Piece`] is a MIDI file or a Music Kit score. A performer turns it into messages for the chips,
-//! and [`render`] has them compute on every core and writes what they give.
+//! A [`Piece`] is a MIDI file or a Music Kit score, and [`render`] writes its sound. These are thin
+//! fronts for [`patchpoint_performance`], which has typed errors and renders into any sink.
 //!
 //! ```no_run
 //! use std::ops::ControlFlow;
@@ -15,17 +15,17 @@
 //! ```
 
 mod commands;
-mod midi;
-mod perform;
 mod piece;
 mod render;
-mod score;
-mod wav;
 
 pub use commands::run;
 pub use piece::Piece;
-pub use render::{Output, Playing, Progress, Summary, render, reverberate};
-pub use wav::Bits;
+pub use render::{Bits, Output, Playing, Progress, Summary, render, reverberate};
 
-/// The longest piece. At 48 kHz and 24 bits it just fits a WAV file.
-const MAX_SECONDS: f64 = 4.0 * 3600.0;
+/// A file's error can be downcast to by itself.
+fn to_anyhow(error: patchpoint_performance::Error) -> anyhow::Error {
+    match error {
+        patchpoint_performance::Error::File(error) => error.into(),
+        other => other.into(),
+    }
+}

@@ -1,6 +1,8 @@
 //! The Conductor: a bounded queue of events with ideal times, and the tempo that maps beats to
 //! samples. See Dannenberg and Bencina, "Real-Time Systems Concepts for Computer Music".
 
+use crate::orchestra::TICK;
+
 /// When an event is due. Times are ideal: they are never rounded until the event is dispatched, so
 /// a sequence that adds to its own last time gathers no error.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,14 +48,23 @@ struct Entry<E> {
     event: E,
 }
 
+/// The beat at one sample, from which the tempo leads to all others.
+#[derive(Default)]
+struct Anchor {
+    sample: f64,
+    beat: f64,
+}
+
+/// Where an entry is: its queue, and its index there.
+type Place = (usize, usize);
+
 const SAMPLES: usize = 0;
 const BEATS: usize = 1;
 
 /// Holds events until they are due. Only [`Self::new`] allocates.
 pub struct Conductor<E> {
     sample_rate_hz: f64,
-    /// The beat at one sample, from which the tempo leads to all others.
-    anchor: (f64, f64),
+    anchor: Anchor,
     samples_per_beat: f64,
     /// One in samples and one in beats, each with its earliest last.
     queues: [Vec<Entry<E>>; 2],
@@ -68,7 +79,7 @@ impl<E: Schedulable> Conductor<E> {
         let queues = [(); 2].map(|()| Vec::with_capacity(capacity));
         Self {
             sample_rate_hz,
-            anchor: (0.0, 0.0),
+            anchor: Anchor::default(),
             samples_per_beat: sample_rate_hz / 2.0,
             queues,
             capacity,
@@ -79,7 +90,8 @@ impl<E: Schedulable> Conductor<E> {
     /// Empties the queue, and puts beat 0 at sample 0. The tempo stays.
     pub fn reset(&mut self) {
         self.queues.iter_mut().for_each(Vec::clear);
-        (self.anchor, self.scheduled) = ((0.0, 0.0), 0);
+        self.anchor = Anchor::default();
+        self.scheduled = 0;
     }
 
     /// Beats a minute.
@@ -91,7 +103,7 @@ impl<E: Schedulable> Conductor<E> {
     pub fn set_tempo(&mut self, from: Time, bpm: f64) {
         let samples_per_beat = 60.0 * self.sample_rate_hz / bpm.clamp(1.0, 10_000.0);
         if samples_per_beat != self.samples_per_beat && !bpm.is_nan() {
-            self.anchor = (self.samples(from), self.beats(from));
+            self.anchor = Anchor { sample: self.samples(from), beat: self.beats(from) };
             self.samples_per_beat = samples_per_beat;
         }
     }
@@ -99,7 +111,7 @@ impl<E: Schedulable> Conductor<E> {
     /// Puts a beat at a sample, as when a host's transport jumps.
     pub fn locate(&mut self, sample: f64, beat: f64) {
         if sample.is_finite() && beat.is_finite() {
-            self.anchor = (sample, beat);
+            self.anchor = Anchor { sample, beat };
         }
     }
 
@@ -107,7 +119,9 @@ impl<E: Schedulable> Conductor<E> {
     pub fn samples(&self, time: Time) -> f64 {
         match time {
             Time::Samples(samples) => samples,
-            Time::Beats(beats) => self.anchor.0 + (beats - self.anchor.1) * self.samples_per_beat,
+            Time::Beats(beats) => {
+                self.anchor.sample + (beats - self.anchor.beat) * self.samples_per_beat
+            }
         }
     }
 
@@ -115,7 +129,7 @@ impl<E: Schedulable> Conductor<E> {
     pub fn beats(&self, time: Time) -> f64 {
         match time {
             Time::Samples(samples) => {
-                self.anchor.1 + (samples - self.anchor.0) / self.samples_per_beat
+                self.anchor.beat + (samples - self.anchor.sample) / self.samples_per_beat
             }
             Time::Beats(beats) => beats,
         }
@@ -154,17 +168,37 @@ impl<E: Schedulable> Conductor<E> {
         overflow
     }
 
+    /// Fills the queue from a sequence of events with their times in seconds, and so loses none.
+    /// Fed again after each event that is taken, it plays a sequence of any length.
+    pub fn feed(&mut self, sequence: impl Iterator<Item = (f64, E)>) {
+        for (seconds, event) in sequence.take(self.room()) {
+            let overflow = self.schedule(Time::Samples(seconds * self.sample_rate_hz), event);
+            debug_assert!(overflow.is_none());
+        }
+    }
+
     /// Takes the earliest event, if it falls before `end_sample`.
     pub fn next_before(&mut self, end_sample: u64) -> Option<Due<E>> {
         let fronts =
             [SAMPLES, BEATS].map(|queue| Some((queue, self.queues[queue].len().checked_sub(1)?)));
-        let (queue, index) = fronts.into_iter().flatten().min_by_key(|&place| self.rank(place))?;
-        let (time, sample) = (self.time((queue, index)), self.rank((queue, index)).0);
-        (sample < end_sample).then(|| Due {
-            event: self.queues[queue].remove(index).event,
-            time,
-            sample,
-        })
+        let place = fronts.into_iter().flatten().min_by_key(|&place| self.rank(place))?;
+        let sample = self.nearest_sample(place);
+        if sample >= end_sample {
+            return None;
+        }
+        let time = self.time(place);
+        Some(Due { event: self.remove(place), time, sample })
+    }
+
+    /// Takes the earliest event that is due by the end of a tick, with its sample within the tick.
+    /// One that is late comes on the first.
+    pub fn next_in_tick(&mut self, tick: u64) -> Option<(E, usize)> {
+        if self.is_empty() {
+            return None;
+        }
+        let first_sample = tick * TICK as u64;
+        let due = self.next_before(first_sample + TICK as u64)?;
+        Some((due.event, due.sample.saturating_sub(first_sample) as usize))
     }
 
     /// Takes the latest event that ends no note.
@@ -172,18 +206,26 @@ impl<E: Schedulable> Conductor<E> {
         let spare = [SAMPLES, BEATS].map(|queue| {
             Some((queue, self.queues[queue].iter().position(|entry| !entry.event.ends_notes())?))
         });
-        let (queue, index) = spare.into_iter().flatten().max_by_key(|&place| self.rank(place))?;
-        Some(self.queues[queue].remove(index).event)
+        let place = spare.into_iter().flatten().max_by_key(|&place| self.rank(place))?;
+        Some(self.remove(place))
     }
 
-    fn time(&self, (queue, index): (usize, usize)) -> Time {
-        [Time::Samples, Time::Beats][queue](self.queues[queue][index].at)
+    fn remove(&mut self, (queue, index): Place) -> E {
+        self.queues[queue].remove(index).event
     }
 
-    fn rank(&self, place @ (queue, index): (usize, usize)) -> (u64, u64) {
-        (
-            (self.samples(self.time(place)).round() as u64).min(u64::MAX - 1),
-            self.queues[queue][index].number,
-        )
+    fn time(&self, (queue, index): Place) -> Time {
+        let at = self.queues[queue][index].at;
+        if queue == SAMPLES { Time::Samples(at) } else { Time::Beats(at) }
+    }
+
+    /// It is below `u64::MAX`, so that every event falls before that.
+    fn nearest_sample(&self, place: Place) -> u64 {
+        let sample = (self.samples(self.time(place)) + 0.5) as u64;
+        sample.min(u64::MAX - 1)
+    }
+
+    fn rank(&self, place @ (queue, index): Place) -> (u64, u64) {
+        (self.nearest_sample(place), self.queues[queue][index].number)
     }
 }

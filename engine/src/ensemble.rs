@@ -2,6 +2,7 @@
 
 use crate::conductor::{Conductor, Overflow, Time};
 use crate::keyboard::{Clock, Event, Keyboard, NoteName};
+use crate::models::Describe;
 use crate::orchestra::{Config, Orchestra, TICK};
 use crate::sound::Sound;
 use crate::tuning::Tuning;
@@ -25,15 +26,18 @@ pub struct VoiceCounts {
 /// Only [`Self::new`] allocates. A part that does not exist is ignored.
 pub struct Ensemble {
     orchestra: Orchestra,
-    conductor: Conductor<Cue>,
+    conductor: Conductor<PartEvent>,
     pub(crate) parts: Vec<Keyboard>,
 }
 
-struct Cue(usize, Event);
+struct PartEvent {
+    part: usize,
+    event: Event,
+}
 
-impl crate::conductor::Schedulable for Cue {
+impl crate::conductor::Schedulable for PartEvent {
     fn ends_notes(&self) -> bool {
-        self.1.ends_notes()
+        self.event.ends_notes()
     }
 }
 
@@ -82,6 +86,14 @@ impl Ensemble {
         }
     }
 
+    /// Has a part's next notes played by a model of your own, or with None by the one that its sound
+    /// chooses.
+    pub fn set_model(&mut self, part: usize, model: Option<&'static dyn Describe>) {
+        if let Some(part) = self.parts.get_mut(part) {
+            part.set_model(model)
+        }
+    }
+
     /// Tunes the notes that follow, in every part.
     pub fn set_tuning(&mut self, tuning: &Tuning) {
         self.parts.iter_mut().for_each(|part| part.tuning = *tuning);
@@ -115,20 +127,16 @@ impl Ensemble {
 
     /// Plays an event later. When more than 4,096 wait, some are lost, but never a note-off.
     pub fn schedule(&mut self, part: usize, event: Event, time: Time) {
-        if let Some(Overflow::Early(Cue(part, event))) =
-            self.conductor.schedule(time, Cue(part, event))
-        {
-            self.send(part, event, 0);
+        let overflow = self.conductor.schedule(time, PartEvent { part, event });
+        if let Some(Overflow::Early(early)) = overflow {
+            self.send(early.part, early.event, 0);
         }
     }
 
     /// Ends the present tick.
     pub fn advance(&mut self) {
-        let first_sample = self.orchestra.now() * TICK as u64;
-        while !self.conductor.is_empty()
-            && let Some(due) = self.conductor.next_before(first_sample + TICK as u64)
-        {
-            self.send(due.event.0, due.event.1, due.sample.saturating_sub(first_sample) as usize);
+        while let Some((due, offset_samples)) = self.conductor.next_in_tick(self.orchestra.now()) {
+            self.send(due.part, due.event, offset_samples);
         }
         self.parts.iter_mut().for_each(|part| part.tick(&mut self.orchestra));
         self.orchestra.advance();

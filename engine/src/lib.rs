@@ -10,6 +10,9 @@
 //! | 3 | SynthPatches | [`template`] |
 //! | 4 | SynthInstruments | [`instrument`], with [`voice`] as a ready-made SynthPatch |
 //!
+//! The instrument's own patches are data: a [`patch`] of [`modules`], which one generic voice plays.
+//! Each of the [`models`] turns a sound into one.
+//!
 //! Above them, an [`Ensemble`] plays MIDI [`Event`]s with a [`sound::Sound`], and a [`Synth`] adds
 //! the [`effects`]. Data goes one way: events → [`conductor`] → SynthInstrument → SynthPatch → timed
 //! messages → chips → mix → effects.
@@ -24,12 +27,18 @@
 //! ```
 
 pub mod conductor;
+mod effect_follower;
 pub mod effects;
 mod ensemble;
 pub mod envelope;
 pub mod instrument;
 mod keyboard;
+pub mod midi;
+pub mod models;
+pub mod modules;
+pub mod music_kit;
 pub mod orchestra;
+pub mod patch;
 mod random;
 pub mod sound;
 mod synth;
@@ -39,6 +48,7 @@ pub mod units;
 pub mod voice;
 pub mod waves;
 
+pub use effect_follower::EffectFollower;
 pub use ensemble::{Ensemble, VoiceCounts};
 pub use keyboard::{Event, Expression, NoteName, Notes, resonance_q};
 pub use patchpoint_emulator as emulator;

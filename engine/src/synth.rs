@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use crate::effect_follower::EffectFollower;
 use crate::effects::{EffectSettings, Effects, to_frames};
 use crate::ensemble::Ensemble;
 use crate::keyboard::Event;
@@ -17,10 +18,7 @@ const HUSH_SECONDS: f64 = 0.08;
 pub struct Synth {
     ensemble: Ensemble,
     effects: Effects,
-    settings: EffectSettings,
-    /// Whether the matrix reaches an effect, so that the settings can change at any time.
-    effects_are_modulated: bool,
-    settings_are_stale: bool,
+    effect_follower: EffectFollower,
     /// After a panic, the ticks until the effects have faded and are emptied.
     hush_ticks: u32,
     /// The settings of each tick that the chips have yet to compute.
@@ -42,11 +40,9 @@ impl Synth {
         let ensemble = Ensemble::new(config, 1);
         let grain_ticks = ensemble.orchestra().config().grain_ticks;
         let mut synth = Self {
+            effect_follower: EffectFollower::new(ensemble.parts[0].sound()),
             ensemble,
             effects: Effects::new(config.sample_rate_hz),
-            settings: EffectSettings::default(),
-            effects_are_modulated: false,
-            settings_are_stale: true,
             hush_ticks: 0,
             grain: Vec::with_capacity(grain_ticks),
             ready: VecDeque::with_capacity((grain_ticks + 2) * TICK),
@@ -62,7 +58,9 @@ impl Synth {
         self.effects.clear();
         self.ready.clear();
         self.ready.extend([[0.0; 2]; LATENCY_SAMPLES]);
-        (self.position, self.hush_ticks, self.settings_are_stale) = (0, 0, true);
+        self.position = 0;
+        self.hush_ticks = 0;
+        self.effect_follower.invalidate();
     }
 
     /// The part and its Orchestra.
@@ -105,15 +103,16 @@ impl Synth {
     }
 
     fn sound_changed(&mut self) {
-        let modulated = self.sound().routes().any(|route| route.target >= Param::Chorus);
-        (self.effects_are_modulated, self.settings_are_stale) = (modulated, true);
+        self.effect_follower = EffectFollower::new(self.sound());
     }
 
     /// Follows a host's tempo, and its position in beats while its transport runs.
     pub fn set_tempo(&mut self, bpm: f64, beat: Option<f64>) {
         let before = self.ensemble.tempo_bpm();
         self.ensemble.set_tempo(self.position, bpm, beat);
-        self.settings_are_stale |= self.ensemble.tempo_bpm() != before;
+        if self.ensemble.tempo_bpm() != before {
+            self.effect_follower.invalidate();
+        }
     }
 
     /// Plays an event at the start of the next block.
@@ -163,21 +162,11 @@ impl Synth {
             if self.grain.len() == self.ensemble.orchestra().config().grain_ticks {
                 self.compute(output);
             }
-            let is_step = || {
-                self.ensemble
-                    .orchestra()
-                    .now()
-                    .is_multiple_of(self.ensemble.parts[0].control_ticks())
-            };
-            if self.settings_are_stale || self.effects_are_modulated && is_step() {
-                (self.settings, self.settings_are_stale) =
-                    (self.ensemble.effect_settings(0), false);
+            let mut settings = self.effect_follower.settings(&self.ensemble);
+            if self.hush_ticks > 0 {
+                settings = settings.hushed(self.hush_ticks == 1);
             }
-            self.grain.push(if self.hush_ticks > 0 {
-                self.settings.hushed(self.hush_ticks == 1)
-            } else {
-                self.settings
-            });
+            self.grain.push(settings);
             self.hush_ticks = self.hush_ticks.saturating_sub(1);
             self.ensemble.advance();
         }

@@ -127,3 +127,19 @@ fn a_dump_of_every_controller_is_dropped_and_playing_is_not() {
     drop_controller_dumps(&mut events);
     assert_eq!(events, [&[control(0, 64), control(0, 66)], &played[..]].concat());
 }
+
+/// In a host it is the framework that is handed the bytes.
+#[test]
+fn the_framework_reads_midi_as_the_engine_does() {
+    use patchpoint_engine::midi::ChannelMessage;
+
+    for status in (0x80..0xf0).step_by(5) {
+        for data in 0..=u16::MAX {
+            let [first, second] = data.to_be_bytes();
+            let bytes = [status, first, second];
+            let by_framework = NoteEvent::from_midi(0, &bytes).ok().and_then(translate);
+            let by_engine = ChannelMessage::decode(&bytes).and_then(ChannelMessage::event);
+            assert_eq!(by_framework.map(|(_, event)| event), by_engine, "{bytes:x?}");
+        }
+    }
+}

@@ -29,14 +29,14 @@ pub extern "C" fn patchpoint_audio_allocations() -> u64 {
 }
 
 /// Allocates on purpose if the environment asks for it, to show that the guard is awake.
-pub struct Canary(bool);
+pub struct PlantedAllocation(bool);
 
-impl Canary {
+impl PlantedAllocation {
     pub fn from_environment() -> Self {
         Self(std::env::var_os("PATCHPOINT_PLANT_ALLOCATION").is_some())
     }
 
-    pub fn sing(&self) {
+    pub fn allocate_if_asked(&self) {
         if self.0 {
             std::hint::black_box(Box::new(0_u8));
         }

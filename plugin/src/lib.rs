@@ -1,12 +1,13 @@
 //! Patchpoint as a CLAP and VST3 instrument, and as a standalone.
 //!
-//! A host comes in by `entry`. The audio thread's `processor` owns the
+//! A host comes in by `entry`. On the audio thread, `audio_side` owns the
 //! [`Synth`](patchpoint_engine::Synth), and `guard` enforces that it never allocates. Single
 //! `parameters` reach it as atomics that the host sets, and all else through the queues of `link`. The
 //! `editor` sees neither: it works on a `proxy`, which mirrors the sound, tells the host of gestures and
 //! keeps the undo history. What the threads have in common is `shared`, and `state` is how a project
 //! stores it.
 
+mod audio_side;
 mod editor;
 mod entry;
 mod events;
@@ -14,7 +15,6 @@ mod guard;
 mod learn;
 mod link;
 mod parameters;
-mod processor;
 mod project;
 mod proxy;
 mod shared;
@@ -29,8 +29,8 @@ use nice_plug::prelude::*;
 use patchpoint_engine::LATENCY_SAMPLES;
 use patchpoint_engine::sound::Param as Id;
 
+use audio_side::AudioSide;
 use entry::{Handle, worker};
-use processor::Processor;
 use proxy::Proxy;
 use shared::Shared;
 #[cfg(feature = "standalone")]
@@ -40,23 +40,23 @@ pub use standalone::main as standalone_main;
 const MAX_NOTES: u32 = 256;
 
 /// The two sides of a new instance.
-fn instance() -> (Processor, Proxy) {
+fn instance() -> (AudioSide, Proxy) {
     let (audio_end, editor_end, outbox) = link::link();
     let shared = Arc::new(Shared::new(outbox));
-    (Processor::new(shared.clone(), audio_end), Proxy::new(shared, editor_end))
+    (AudioSide::new(shared.clone(), audio_end), Proxy::new(shared, editor_end))
 }
 
 struct Patchpoint {
     handle: Arc<Handle>,
-    processor: Processor,
+    audio_side: AudioSide,
     /// Until the editor takes it.
     proxy: Option<Proxy>,
 }
 
 impl Default for Patchpoint {
     fn default() -> Self {
-        let (processor, proxy) = instance();
-        Self { handle: Handle::new(proxy.shared().clone()), processor, proxy: Some(proxy) }
+        let (audio_side, proxy) = instance();
+        Self { handle: Handle::new(proxy.shared().clone()), audio_side, proxy: Some(proxy) }
     }
 }
 
@@ -101,13 +101,13 @@ impl Plugin for Patchpoint {
         context.set_latency_samples(LATENCY_SAMPLES as u32);
         context.set_current_voice_capacity(MAX_NOTES);
         let is_active =
-            self.processor.activate(config.sample_rate, config.max_buffer_size as usize);
+            self.audio_side.activate(config.sample_rate, config.max_buffer_size as usize);
         self.handle.set_active(is_active);
         is_active
     }
 
     fn reset(&mut self) {
-        guard::without_allocation(|| self.processor.reset());
+        guard::without_allocation(|| self.audio_side.reset());
     }
 
     fn process(
@@ -122,12 +122,12 @@ impl Plugin for Patchpoint {
             let (transport, is_vst3) =
                 (context.transport(), context.plugin_api() == PluginApi::Vst3);
             if let Some(bpm) = transport.tempo {
-                self.processor.set_tempo(bpm, transport.pos_beats().filter(|_| transport.playing));
+                self.audio_side.set_tempo(bpm, transport.pos_beats().filter(|_| transport.playing));
             }
             let events = std::iter::from_fn(|| context.next_event()).filter_map(events::translate);
-            self.processor.process(&mut left[..samples], &mut right[..samples], events, is_vst3);
+            self.audio_side.process(&mut left[..samples], &mut right[..samples], events, is_vst3);
             let last_sample = samples.saturating_sub(1) as u32;
-            self.processor.take_ended(|name| {
+            self.audio_side.take_ended(|name| {
                 // A host with no room for it, or no use, only misses a hint.
                 let _ =
                     (!is_vst3).then(|| context.try_send_event(events::note_end(name, last_sample)));
@@ -138,7 +138,7 @@ impl Plugin for Patchpoint {
 
     fn deactivate(&mut self) {
         self.handle.set_active(false);
-        self.processor.deactivate();
+        self.audio_side.deactivate();
     }
 }
 

@@ -106,8 +106,11 @@ impl Shared {
     /// Puts a whole sound in place. The caller then tells the host of it.
     pub fn load(&self, origin: Origin, sound: &Sound) {
         let mut stored = lock(&self.stored);
-        (stored.project.origin, stored.project.harmonics) = (origin, sound.harmonics);
-        (stored.loads, stored.is_echoed, stored.project.unread) = (stored.loads + 1, true, None);
+        stored.project.origin = origin;
+        stored.project.harmonics = sound.harmonics;
+        stored.loads += 1;
+        stored.is_echoed = true;
+        stored.project.unread = None;
         stored.hand_over(*sound);
         self.parameters.load(&travels_of(sound));
     }
@@ -117,8 +120,10 @@ impl Shared {
         let mut stored = lock(&self.stored);
         self.controllers.replace(bindings);
         self.parameters.load(travels);
-        (stored.project, stored.is_echoed) = (project, false);
-        (stored.loads, stored.restorations) = (stored.loads + 1, stored.restorations + 1);
+        stored.project = project;
+        stored.is_echoed = false;
+        stored.loads += 1;
+        stored.restorations += 1;
         stored.hand_over(self.modulated_sound());
     }
 

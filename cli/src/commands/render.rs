@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use patchpoint_engine::sound::Sound;
+use patchpoint_performance::RATES_HZ;
 use patchpoint_presets::{Library, Preset};
 use serde_json::json;
 
 use super::{audio, ensure_distinct};
-use crate::render::RATES_HZ;
 use crate::{Piece, Playing, Summary, render};
 
 const EXAMPLES: &str = "Examples:

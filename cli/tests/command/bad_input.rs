@@ -1,8 +1,7 @@
-//! Wrong and extreme input. `tests/fuzz` has the damaged kind.
+//! Wrong input. `tests/fuzz` has the damaged kind.
 
-use std::ops::ControlFlow;
-
-use patchpoint::{Output, Piece, Playing};
+use patchpoint::Piece;
+use patchpoint_files::FileError;
 
 use super::*;
 
@@ -19,20 +18,6 @@ fn song() -> Vec<u8> {
     let notes: &[(u32, &[u8])] =
         &[(0, &[0xc0, 5]), (0, &[0x90, 60, 99]), (200, &[60, 0]), (1, &[0x99, 38, 99])];
     smf(1, 480, &[tempo, notes])
-}
-
-/// Reads a piece, and plays its first seconds.
-fn assert_plays(desk: &Desk, text: &str) {
-    let piece = Piece::parse(&desk.path("piece"), text.as_bytes()).unwrap();
-    let grains = std::sync::atomic::AtomicUsize::new(0);
-    let progress = |_| match grains.fetch_add(1, std::sync::atomic::Ordering::Relaxed) {
-        0 => ControlFlow::Continue(()),
-        _ => ControlFlow::Break(()),
-    };
-    let playing = Playing { rate_hz: 16_000, ..Playing::default() };
-    let outcome =
-        patchpoint::render(&piece, &playing, &desk.path("out"), Output::default(), &progress);
-    assert!(outcome.is_err_and(|error| error.to_string().contains("interrupted")));
 }
 
 #[test]
@@ -78,30 +63,7 @@ fn a_wav_file_past_4_gib_is_refused() {
 }
 
 #[test]
-fn extreme_parameters_never_panic() {
-    let names = "freq freq0 amp amp0 ampAtt ampRel freqAtt velocity velocitySensitivity bearing \
-        pitchBend portamento waveLen phase svibAmp svibFreq rvibAmp cRatio m1Ratio m2Ratio m1Ind \
-        m1Ind0 m2Ind bright noiseAmp sustain decay pickNoise keyNum";
-    let values = ["0", "-1", "1e9", "-1e9", "1e-300", "1", ".01", "30000"];
-    let (desk, mut random) = (Desk::new(), fastrand::Rng::with_seed(7));
-    for patch in ["Simp", "DBWave2vi", "DBFm1vi", "Fm2cnvi", "Fm2pnvi", "Pluck", "Shapev", "Flute"]
-    {
-        let mut body = String::new();
-        for number in 0..300 {
-            let mut value = || random.choice(values).unwrap();
-            let head = ["noteOn", "noteUpdate", "noteOn", "noteOff"][number % 4];
-            let envelope =
-                format!("[({0},{1},{2})|(1e9,{3})]", number % 2, value(), value(), value());
-            let slot = ["amp", "freq", "m1Ind", "noiseAmp", "waveform"][number % 5];
-            body += &format!("t + .003; p ({head} {}) {slot}Env:{envelope} ", number / 6);
-            body += &format!("waveform0:[{{{},{}}}] waveform:\"0SA\" ", value(), value());
-            for name in names.split(' ') {
-                if random.u8(..6) == 0 {
-                    body += &format!("{name}:{}, ", random.choice(values).unwrap());
-                }
-            }
-            body += ";\n";
-        }
-        assert_plays(&desk, &score(patch, &body));
-    }
+fn the_library_s_front_gives_a_file_s_error_as_such() {
+    let error = Piece::read(&Desk::new().path("missing")).err().unwrap();
+    assert!(error.downcast_ref::<FileError>().is_some_and(|error| error.path.ends_with("missing")));
 }

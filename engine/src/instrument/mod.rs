@@ -35,7 +35,8 @@ struct Waiting<N> {
     length_ticks: Option<u64>,
 }
 
-struct Voice<P: SynthPatch> {
+/// A voice, and what the instrument knows of it.
+struct Record<P: SynthPatch> {
     /// The earliest of the times below and the voice's own.
     due: u64,
     candidate: Candidate,
@@ -55,7 +56,7 @@ struct Voice<P: SynthPatch> {
 /// Call [`Self::tick`] before each [`Orchestra::advance`]. Only [`Self::new`] allocates.
 pub struct SynthInstrument<P: SynthPatch> {
     shared: P::Shared,
-    voices: Vec<Voice<P>>,
+    voices: Vec<Record<P>>,
     capacity: usize,
     limit: usize,
     pool: Pool,
@@ -154,7 +155,10 @@ impl<P: SynthPatch> SynthInstrument<P> {
     pub fn reset(&mut self) {
         self.voices.clear();
         self.pool.clear();
-        (self.events, self.due, self.stolen, self.dropped) = (0, NEVER, 0, 0);
+        self.events = 0;
+        self.due = NEVER;
+        self.stolen = 0;
+        self.dropped = 0;
     }
 
     /// Starts a note `offset_samples` into the present tick. If its tag still owns a voice, even a
@@ -188,8 +192,9 @@ impl<P: SynthPatch> SynthInstrument<P> {
         };
         self.events += 1;
         let voice = &mut self.voices[index];
-        (voice.candidate.started, voice.candidate.released, voice.off_tick) =
-            (self.events, None, None);
+        voice.candidate.started = self.events;
+        voice.candidate.released = None;
+        voice.off_tick = None;
         P::retire(&mut self.shared, std::mem::replace(&mut voice.note, note));
         orchestra.set_patch_status(voice.patch, Status::Running);
         self.tell(orchestra, index, P::rearticulate);
@@ -203,7 +208,11 @@ impl<P: SynthPatch> SynthInstrument<P> {
         mut change: impl FnMut(&mut P::Note),
     ) {
         self.revise(orchestra, |own, note| {
-            if own == tag { (change(note), Revision::Update).1 } else { Revision::Keep }
+            if own != tag {
+                return Revision::Keep;
+            }
+            change(note);
+            Revision::Update
         });
     }
 
@@ -223,15 +232,14 @@ impl<P: SynthPatch> SynthInstrument<P> {
             if let Some(waiting) = &mut voice.successor {
                 match decide(waiting.tag, &mut waiting.note) {
                     Revision::Off => {
-                        _ = waiting
-                            .length_ticks
-                            .get_or_insert(orchestra.now() - waiting.arrived_sample / TICK as u64)
+                        let length_ticks = orchestra.now() - waiting.arrived_sample / TICK as u64;
+                        waiting.length_ticks.get_or_insert(length_ticks);
                     }
-                    Revision::Cut => voice
-                        .successor
-                        .take()
-                        .into_iter()
-                        .for_each(|waiting| P::retire(&mut self.shared, waiting.note)),
+                    Revision::Cut => {
+                        if let Some(waiting) = voice.successor.take() {
+                            P::retire(&mut self.shared, waiting.note);
+                        }
+                    }
                     Revision::Keep | Revision::Update => {}
                 }
             }
@@ -285,7 +293,7 @@ impl<P: SynthPatch> SynthInstrument<P> {
             self.due = self.due.min(voice.due);
             return;
         }
-        let Voice { patch, template_id, note, successor, synth, stop_sample, .. } =
+        let Record { patch, template_id, note, successor, synth, stop_sample, .. } =
             self.voices.swap_remove(index);
         synth.note_end(&mut Stage { orchestra, patch, shared: &mut self.shared });
         self.pool.give_back(orchestra, patch, template_id);
@@ -315,7 +323,7 @@ impl<P: SynthPatch> SynthInstrument<P> {
                 let candidate =
                     Candidate { tag: waiting.tag, started: self.events, released: None };
                 let off_tick = waiting.length_ticks.map(|ticks| orchestra.now() + ticks);
-                self.voices.push(Voice {
+                self.voices.push(Record {
                     due: 0,
                     candidate,
                     off_tick,
@@ -380,7 +388,8 @@ impl<P: SynthPatch> SynthInstrument<P> {
 
     fn fade(&mut self, orchestra: &mut Orchestra, index: usize, from_sample: u64) {
         let stop_sample = from_sample + self.fade_samples(orchestra);
-        (self.voices[index].stop_sample, self.voices[index].off_tick) = (Some(stop_sample), None);
+        self.voices[index].stop_sample = Some(stop_sample);
+        self.voices[index].off_tick = None;
         let seconds = (stop_sample / TICK as u64 - orchestra.now()) as f64 * TICK as f64
             / orchestra.sample_rate_hz();
         self.tell(orchestra, index, |synth, stage, _| synth.preempt(stage, seconds));
@@ -407,7 +416,8 @@ impl<P: SynthPatch> SynthInstrument<P> {
             &mut Stage { orchestra, patch: voice.patch, shared: &mut self.shared },
             &voice.note,
         );
-        (voice.due, self.due) = (0, 0);
+        voice.due = 0;
+        self.due = 0;
     }
 
     fn drop_note(&mut self, note: P::Note) {

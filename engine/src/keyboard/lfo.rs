@@ -3,10 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::random::noise;
-use crate::sound::{Param, Sound};
-
-/// Each LFO's first parameter. Its rate, sync and retrigger follow.
-const FIRST: [Param; 2] = [Param::Lfo1Shape, Param::Lfo2Shape];
+use crate::sound::{LfoParams, Sound};
 
 /// The time, for modulation.
 #[derive(Clone, Copy, Default)]
@@ -37,7 +34,7 @@ impl Lfos {
     /// The LFOs of a new note, from those that run all the time.
     pub fn for_note(mut self, sound: &Sound, clock: Clock, seed: u64) -> Self {
         self = self.at(sound, clock);
-        self.own = FIRST.map(|first| sound.is_on(first.plus(3)));
+        self.own = LfoParams::ALL.map(|params| sound.is_on(params.retrigger));
         self.cycles = [0, 1].map(|index| if self.own[index] { 0.0 } else { self.cycles[index] });
         Self { seed, ..self }
     }
@@ -45,11 +42,11 @@ impl Lfos {
     /// Where they have got to by this time.
     pub fn at(mut self, sound: &Sound, clock: Clock) -> Self {
         let elapsed = clock.seconds - std::mem::replace(&mut self.seconds, clock.seconds);
-        for (index, first) in FIRST.into_iter().enumerate() {
-            self.cycles[index] = match sound.beats(first.plus(2)) {
+        for (index, params) in LfoParams::ALL.into_iter().enumerate() {
+            self.cycles[index] = match sound.beats(params.sync) {
                 Some(beats) if !self.own[index] => clock.beats / beats,
                 Some(beats) => self.cycles[index] + elapsed * clock.beats_per_second / beats,
-                None => self.cycles[index] + elapsed * sound.number(first.plus(1)),
+                None => self.cycles[index] + elapsed * sound.number(params.rate),
             };
         }
         self
@@ -64,7 +61,7 @@ impl Lfos {
                 (cycle as i64 as u64).wrapping_mul(2) | index as u64,
             )
         };
-        match sound.get(FIRST[index]) as u8 {
+        match sound.get(LfoParams::ALL[index].shape) as u8 {
             0 => (TAU * phase).sin(),
             1 => 1.0 - 4.0 * ((phase + 0.25).fract() - 0.5).abs(),
             2 => 2.0 * phase - 1.0,

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use crate::sound::{ModSource, PARAMS, Param, Sound, Timing};
+use crate::sound::{ModSource, PARAMS, Param, SlotParams, Sound, Timing};
 
 /// The most parameters that a host can offset, for one note or for all.
 const MAX_OFFSETS: usize = 16;
@@ -29,7 +29,8 @@ pub(super) fn modulated(
     [own, common]: [&Offsets; 2],
     source: impl Fn(ModSource) -> f64,
 ) -> Sound {
-    let mut travels: ArrayVec<(Param, f32), { 2 * MAX_OFFSETS + 8 }> = ArrayVec::new();
+    let mut travels: ArrayVec<(Param, f32), { 2 * MAX_OFFSETS + SlotParams::ALL.len() }> =
+        ArrayVec::new();
     let mut result = *sound;
     let mut shift = |result: &mut Sound, param: Param, by: f32| {
         if by != 0.0 {
@@ -48,11 +49,9 @@ pub(super) fn modulated(
     // Last first, so that a later slot can scale an earlier one.
     for route in sound.routes().rev() {
         let amount = result.share(route.amount);
-        let value = match route.source {
-            ModSource::Macro1 | ModSource::Macro2 | ModSource::Macro3 | ModSource::Macro4 => {
-                result.share(Param::Macro1.plus(route.source as usize - ModSource::Macro1 as usize))
-            }
-            other => source(other),
+        let value = match route.source.macro_param() {
+            Some(param) => result.share(param),
+            None => source(route.source),
         };
         shift(&mut result, route.target, (amount * value) as f32);
     }
@@ -63,8 +62,7 @@ pub(super) fn modulated(
 pub(super) fn moves_by_itself(sound: &Sound) -> bool {
     let is_scaled = |amount| sound.routes().any(|route| route.target == amount);
     sound.routes().any(|route| {
-        matches!(route.source, ModSource::Lfo1 | ModSource::Lfo2 | ModSource::Envelope)
-            && (sound.is_on(route.amount) || is_scaled(route.amount))
+        route.source.moves_by_itself() && (sound.is_on(route.amount) || is_scaled(route.amount))
     })
 }
 

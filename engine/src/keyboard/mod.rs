@@ -2,33 +2,35 @@
 //! controllers, and turns each note into one voice or a unison of them.
 
 mod channels;
+mod controls;
+mod descriptions;
 mod event;
+mod key_note;
 mod key_voice;
 mod lfo;
 mod matrix;
+mod modulation;
 mod notes;
 mod voicing;
 
 use arrayvec::ArrayVec;
-use channels::{CHANNELS, Channels};
+use channels::CHANNELS;
+use controls::Controls;
 pub use event::{Event, Expression, NoteName, Notes};
-use key_voice::{Console, KeyNote, KeyVoice};
+use key_note::KeyNote;
+use key_voice::{KeyVoice, Shared};
 pub(crate) use lfo::Clock;
-use lfo::Lfos;
-use matrix::{Offsets, Smoothing, modulated};
+use matrix::{Offsets, modulated};
 pub use voicing::resonance_q;
 
 use crate::instrument::{Revision, SynthInstrument};
-use crate::orchestra::{Orchestra, TICK};
+use crate::models::Describe;
+use crate::orchestra::Orchestra;
 use crate::sound::{ModSource, Param, Sound};
 use crate::tuning::Tuning;
-use crate::voice::Workshop;
 
 /// 256 notes in a unison of 4.
 const MAX_VOICES: usize = 1024;
-const MAX_RETIRED: usize = 8192;
-/// About how often modulation takes a step.
-const CONTROL_SECONDS: f64 = 0.001;
 const MAX_HELD_KEYS: usize = 128;
 
 pub(crate) struct Keyboard {
@@ -47,22 +49,8 @@ pub(crate) struct Keyboard {
 
 impl Keyboard {
     pub fn new(sample_rate_hz: f64) -> Self {
-        let tick_seconds = TICK as f64 / sample_rate_hz;
-        let control_ticks = (CONTROL_SECONDS / tick_seconds).round().max(1.0);
-        let console = Console {
-            sound: Sound::default(),
-            offsets: Offsets::default(),
-            generation: 0,
-            channels: Channels::default(),
-            lfos: Lfos::default(),
-            clock: Clock::default(),
-            smoothing: Smoothing::new(control_ticks * tick_seconds),
-            control_ticks: control_ticks as u64,
-            workshop: Workshop::default(),
-            retired: Vec::with_capacity(MAX_RETIRED),
-        };
         Self {
-            instrument: SynthInstrument::new(console, MAX_VOICES),
+            instrument: SynthInstrument::new(Shared::new(sample_rate_hz), MAX_VOICES),
             tuning: Tuning::default(),
             held: ArrayVec::new(),
             mono_tag: None,
@@ -75,20 +63,35 @@ impl Keyboard {
 
     pub fn reset(&mut self) {
         self.instrument.reset();
-        let console = self.instrument.shared_mut();
-        (console.channels, console.lfos, console.clock) = Default::default();
-        console.retired.clear();
+        self.instrument.shared_mut().reset();
         self.held.clear();
-        (self.mono_tag, self.last_pitch, self.last_channel, self.serials, self.stale_channels) =
-            Default::default();
+        self.mono_tag = None;
+        self.last_pitch = None;
+        self.last_channel = 0;
+        self.serials = 0;
+        self.stale_channels = 0;
+    }
+
+    fn controls(&self) -> &Controls {
+        &self.instrument.shared().controls
+    }
+
+    fn controls_mut(&mut self) -> &mut Controls {
+        &mut self.instrument.shared_mut().controls
+    }
+
+    /// The notes that follow play this model, whatever the sound chooses.
+    pub fn set_model(&mut self, model: Option<&'static dyn Describe>) {
+        self.instrument.shared_mut().descriptions.set_model(model);
+        self.mono_tag = None;
     }
 
     pub fn sound(&self) -> &Sound {
-        &self.instrument.shared().sound
+        &self.controls().sound
     }
 
     pub fn control_ticks(&self) -> u64 {
-        self.instrument.shared().control_ticks
+        self.controls().control_ticks
     }
 
     /// The voices that sound, and the notes that have been stolen and dropped.
@@ -98,21 +101,21 @@ impl Keyboard {
 
     /// Unless it `is_new_preset`, the notes that are sounding follow.
     pub fn set_sound(&mut self, sound: &Sound, is_new_preset: bool) {
-        let console = self.instrument.shared_mut();
-        console.channels.follow(&console.sound, sound);
-        console.lfos = console.lfos.at(&console.sound, console.clock);
+        let controls = &mut self.instrument.shared_mut().controls;
+        controls.channels.follow(&controls.sound, sound);
+        controls.lfos = controls.lfos.at(&controls.sound, controls.clock);
         // A mono voice could not play its next note with other unit generators.
-        if is_new_preset || !notes::same_patch(&console.sound, sound) {
+        if is_new_preset || !notes::same_patch(&controls.sound, sound) {
             self.mono_tag = None;
         }
-        console.generation = console.generation.wrapping_add(is_new_preset.into());
-        console.sound = *sound;
+        controls.generation = controls.generation.wrapping_add(is_new_preset.into());
+        controls.sound = *sound;
         self.stale_channels = u16::MAX;
     }
 
     pub fn set_offset(&mut self, param: Param, by: f32) {
         let by = (by.abs() > 0.0).then(|| by.clamp(-1.0, 1.0));
-        let offsets = &mut self.instrument.shared_mut().offsets;
+        let offsets = &mut self.controls_mut().offsets;
         if offsets.get(param) != by {
             offsets.set(param, by);
             self.stale_channels = u16::MAX;
@@ -121,25 +124,29 @@ impl Keyboard {
 
     /// Comes before the events of each tick.
     pub fn set_clock(&mut self, clock: Clock) {
-        self.instrument.shared_mut().clock = clock;
+        self.controls_mut().clock = clock;
     }
 
     /// The sound under the modulation that belongs to no note, for the effects.
     pub fn modulated_sound(&self) -> Sound {
-        let console = self.instrument.shared();
+        let controls = self.controls();
         let channel =
-            console.channels.get(console.channels.master(self.last_channel, &console.sound));
-        let lfos = console.lfos.at(&console.sound, console.clock);
-        modulated(&console.sound, [&Offsets::default(), &console.offsets], |source| match source {
-            ModSource::Lfo1 => lfos.value(0, &console.sound),
-            ModSource::Lfo2 => lfos.value(1, &console.sound),
-            ModSource::Wheel => channel.wheel.into(),
-            ModSource::Breath => channel.breath.into(),
-            ModSource::Pressure => channel.touch.pressure.into(),
-            ModSource::Timbre => channel.touch.timbre.into(),
-            ModSource::Bend => channel.touch.bend.into(),
-            _ => 0.0,
-        })
+            controls.channels.get(controls.channels.master(self.last_channel, &controls.sound));
+        let lfos = controls.lfos.at(&controls.sound, controls.clock);
+        modulated(
+            &controls.sound,
+            [&Offsets::default(), &controls.offsets],
+            |source| match source {
+                ModSource::Lfo1 => lfos.value(0, &controls.sound),
+                ModSource::Lfo2 => lfos.value(1, &controls.sound),
+                ModSource::Wheel => channel.wheel.into(),
+                ModSource::Breath => channel.breath.into(),
+                ModSource::Pressure => channel.touch.pressure.into(),
+                ModSource::Timbre => channel.touch.timbre.into(),
+                ModSource::Bend => channel.touch.bend.into(),
+                _ => 0.0,
+            },
+        )
     }
 
     pub fn handle(&mut self, orchestra: &mut Orchestra, event: Event, offset_samples: usize) {
@@ -147,7 +154,7 @@ impl Keyboard {
             return;
         }
         self.last_channel = event.channel().unwrap_or(self.last_channel);
-        let channels = &mut self.instrument.shared_mut().channels.each;
+        let channels = &mut self.controls_mut().channels.each;
         match event {
             Event::NoteOn(_, value)
             | Event::Express(.., value)
@@ -182,7 +189,7 @@ impl Keyboard {
                 self.stale_channels |= self.followers(channel);
             }
             Event::Panic => {
-                self.instrument.shared_mut().channels.reset_controllers();
+                self.controls_mut().channels.reset_controllers();
                 self.choke(orchestra, |_| true);
             }
         }
@@ -190,10 +197,10 @@ impl Keyboard {
 
     /// One bit for the channel, and one for each channel that it is the master of.
     fn followers(&self, channel: u8) -> u16 {
-        let console = self.instrument.shared();
+        let controls = self.controls();
         (0..CHANNELS as u8)
             .filter(|&other| {
-                other == channel || console.channels.master(other, &console.sound) == channel
+                other == channel || controls.channels.master(other, &controls.sound) == channel
             })
             .fold(0, |bits, other| bits | 1 << other)
     }
@@ -201,10 +208,10 @@ impl Keyboard {
     fn control(&mut self, orchestra: &mut Orchestra, channel: u8, number: u8, value: u8) {
         let followers = self.followers(channel);
         let follows = |name: NoteName| followers >> name.channel & 1 == 1;
-        let console = self.instrument.shared_mut();
-        let had_sostenuto = console.channels.get(channel).sostenuto;
-        console.channels.control(number, value, channel, &console.sound);
-        let sostenuto = console.channels.get(channel).sostenuto;
+        let controls = &mut self.instrument.shared_mut().controls;
+        let had_sostenuto = controls.channels.get(channel).sostenuto;
+        controls.channels.control(number, value, channel, &controls.sound);
+        let sostenuto = controls.channels.get(channel).sostenuto;
         if sostenuto != had_sostenuto {
             self.instrument.revise(orchestra, |_, note| {
                 note.sostenuto =

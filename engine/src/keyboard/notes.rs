@@ -1,7 +1,7 @@
 //! Keys going down and coming up, in the poly and the mono modes, and under the pedals.
 
 use super::channels::CHANNELS;
-use super::key_voice::KeyNote;
+use super::key_note::KeyNote;
 use super::{Keyboard, NoteName};
 use crate::instrument::Revision;
 use crate::orchestra::Orchestra;
@@ -44,7 +44,7 @@ impl Keyboard {
                 && (note.name.id == name.id || !note.key_down)
         };
         self.instrument.revise(orchestra, |_, note| {
-            if restruck(note) { (note.key_down = false, Revision::Off).1 } else { Revision::Keep }
+            if restruck(note) { let_go(note, Revision::Off) } else { Revision::Keep }
         });
         self.mono_tag = None;
         let note = self.new_note(name, velocity, self.last_pitch);
@@ -52,19 +52,21 @@ impl Keyboard {
     }
 
     fn new_note(&mut self, name: NoteName, velocity: f32, from_pitch: Option<f64>) -> KeyNote {
-        let (console, pitch) =
-            (self.instrument.shared(), self.tuning.pitch(name.key).unwrap_or(name.key.into()));
+        let (controls, pitch) = (
+            &self.instrument.shared().controls,
+            self.tuning.pitch(name.key).unwrap_or(name.key.into()),
+        );
         self.serials += 1;
         self.last_pitch = Some(pitch);
         KeyNote {
             name,
             serial: self.serials,
-            copy: (0, console.sound.get(Param::Unison) as u8),
-            generation: console.generation,
+            copy: (0, controls.sound.get(Param::Unison) as u8),
+            generation: controls.generation,
             velocity,
             pitch,
             from_pitch: from_pitch.unwrap_or(pitch),
-            began_seconds: console.clock.seconds,
+            began_seconds: controls.clock.seconds,
             key_down: true,
             sostenuto: false,
             last_touch: Default::default(),
@@ -98,15 +100,15 @@ impl Keyboard {
         velocity: f32,
         offset_samples: usize,
     ) {
-        let (console, tag) = (self.instrument.shared(), self.mono_tag);
+        let (controls, tag) = (&self.instrument.shared().controls, self.mono_tag);
         let is_mono = |own: u64| tag.is_some_and(|tag| own / TAGS_PER_NOTE == tag / TAGS_PER_NOTE);
         let sounding = self.instrument.notes().find(|&(own, _)| is_mono(own)).map(|(_, note)| note);
-        let is_legato_mode = console.sound.mode() == Mode::Legato;
+        let is_legato_mode = controls.sound.mode() == Mode::Legato;
         let slurred = sounding
             .filter(|note| is_legato_mode && note.key_down)
             .map(|note| (note.name, note.serial));
         let now_pitch = sounding
-            .map(|note| note.pitch + note.glide_semitones(&console.sound, console.clock))
+            .map(|note| note.pitch + note.glide_semitones(&controls.sound, controls.clock))
             .or(self.last_pitch);
         let mut note = self.new_note(
             name,
@@ -115,7 +117,7 @@ impl Keyboard {
         );
         // The voices of the preset before give way.
         self.instrument.revise(orchestra, |own, note| {
-            if is_mono(own) { Revision::Keep } else { (note.key_down = false, Revision::Off).1 }
+            if is_mono(own) { Revision::Keep } else { let_go(note, Revision::Off) }
         });
         let Some((old_name, old_serial)) = slurred else {
             let tag = *self.mono_tag.get_or_insert(note.serial * TAGS_PER_NOTE);
@@ -126,7 +128,8 @@ impl Keyboard {
             if !is_mono(own) {
                 return Revision::Keep;
             }
-            (note.copy, note.velocity) = (old.copy, old.velocity);
+            note.copy = old.copy;
+            note.velocity = old.velocity;
             *old = note.clone();
             Revision::Update
         });
@@ -147,11 +150,12 @@ impl Keyboard {
         {
             self.play_mono(orchestra, name, velocity, offset_samples);
         }
-        let touches = self.instrument.shared().channels.each.map(|channel| channel.touch);
+        let touches = self.controls().channels.each.map(|channel| channel.touch);
         let pedals = self.pedals();
         self.instrument.revise(orchestra, |_, note| {
             if note.key_down && is_meant(note.name) {
-                (note.key_down, note.last_touch) = (false, touches[usize::from(note.name.channel)]);
+                note.key_down = false;
+                note.last_touch = touches[usize::from(note.name.channel)];
             }
             verdict(note, pedals)
         });
@@ -165,25 +169,26 @@ impl Keyboard {
     pub(super) fn choke(&mut self, orchestra: &mut Orchestra, is_meant: impl Fn(NoteName) -> bool) {
         self.held.retain(|(name, _)| !is_meant(*name));
         self.instrument.revise(orchestra, |_, note| {
-            if is_meant(note.name) {
-                (note.key_down = false, Revision::Cut).1
-            } else {
-                Revision::Keep
-            }
+            if is_meant(note.name) { let_go(note, Revision::Cut) } else { Revision::Keep }
         });
     }
 
     /// For each channel, whether the sustain and the sostenuto pedal that it follows are down.
     fn pedals(&self) -> [(bool, bool); CHANNELS] {
-        let console = self.instrument.shared();
+        let controls = self.controls();
         std::array::from_fn(|channel| {
             let (own, master) = (
-                console.channels.get(channel as u8),
-                console.channels.get(console.channels.master(channel as u8, &console.sound)),
+                controls.channels.get(channel as u8),
+                controls.channels.get(controls.channels.master(channel as u8, &controls.sound)),
             );
             (own.sustain || master.sustain, own.sostenuto || master.sostenuto)
         })
     }
+}
+
+fn let_go(note: &mut KeyNote, revision: Revision) -> Revision {
+    note.key_down = false;
+    revision
 }
 
 fn verdict(note: &KeyNote, pedals: [(bool, bool); CHANNELS]) -> Revision {

@@ -2,7 +2,7 @@
 
 use patchpoint_emulator::Space;
 use patchpoint_unit_generators::memory_map::SINE_ROM;
-use patchpoint_unit_generators::{Argument, Bank, Role};
+use patchpoint_unit_generators::{Argument, Bank, Role, UnitClass};
 
 use super::dsp::{BANKS, Dsp, Need};
 use super::processor::Message;
@@ -15,21 +15,34 @@ pub(crate) fn fraction(value: f64, bits: u32) -> i64 {
         .clamp(-full_scale, full_scale - 1)
 }
 
+#[track_caller]
+fn expect_argument(class: &UnitClass, argument: &Argument) {
+    debug_assert!(
+        class.arguments.contains(argument),
+        "this `{}` is no argument of {}",
+        argument.name,
+        class.name
+    );
+}
+
 impl Orchestra {
     /// Sets an argument to an integer of 24 bits, or of 48 for an L argument.
     ///
-    /// Like every change, it takes effect before the present tick. A stale handle is ignored, and so
-    /// is an argument that is a port.
+    /// Like every change, it takes effect before the present tick. The argument has to be one of the
+    /// unit generator's class, and no port.
+    #[track_caller]
     pub fn set(&mut self, unit: Unit, argument: &Argument, value: i64) {
-        if let Some(dsp) = self.open_quietly(unit.chip())
-            && dsp.unit(unit).is_some()
-            && argument.port.is_none()
-        {
+        let Some(dsp) = self.open_quietly(unit.chip()) else { return };
+        let Some(record) = dsp.unit_to_change(unit) else { return };
+        expect_argument(record.need.class, argument);
+        debug_assert!(argument.port.is_none(), "`{}` is a port: connect it", argument.name);
+        if argument.port.is_none() {
             dsp.write(unit.slot, argument, value);
         }
     }
 
     /// Sets an argument to a fraction from -1 to 1.
+    #[track_caller]
     pub fn set_fraction(&mut self, unit: Unit, argument: &Argument, value: f64) {
         self.set(unit, argument, fraction(value, if argument.bank == Bank::L { 48 } else { 24 }));
     }
@@ -39,6 +52,7 @@ impl Orchestra {
     pub fn connect(&mut self, unit: Unit, port: &Argument, data: Data) -> Result<(), Shortage> {
         let dsp = self.open_quietly(unit.chip()).ok_or(Shortage::Invalid)?;
         let record = dsp.unit(unit).ok_or(Shortage::Invalid)?;
+        expect_argument(record.need.class, port);
         let (number, own) = port
             .port
             .and_then(|number| Some((number, record.need.class.ports().get(usize::from(number))?)))
@@ -72,6 +86,11 @@ impl Orchestra {
         Ok(())
     }
 
+    /// A unit generator's class, unless it has been released.
+    pub(crate) fn unit_class(&self, unit: Unit) -> Option<&'static UnitClass> {
+        Some(self.dsps.get(unit.chip())?.unit(unit)?.need.class)
+    }
+
     /// A unit generator's state, unless it has been released.
     pub fn unit_status(&self, unit: Unit) -> Option<Status> {
         Some(self.dsps.get(unit.chip())?.unit(unit)?.status)
@@ -81,7 +100,7 @@ impl Orchestra {
     /// or, if it adds into the mix, reads zero. Its connections come back when it runs.
     pub fn set_unit_status(&mut self, unit: Unit, status: Status) {
         if let Some(dsp) = self.open_quietly(unit.chip())
-            && dsp.unit(unit).is_some()
+            && dsp.unit_to_change(unit).is_some()
         {
             dsp.set_status(unit.slot, status);
         }

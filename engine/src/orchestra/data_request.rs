@@ -106,10 +106,10 @@ impl Orchestra {
         Ok(data)
     }
 
-    /// Writes words into SynthData, as many as fit. Stale handles are ignored.
+    /// Writes words into SynthData, as many as fit.
     pub fn load_data(&mut self, data: Data, words: impl ExactSizeIterator<Item = i32>) {
         if let Some(dsp) = self.open_quietly(data.chip())
-            && dsp.heap.blocks.iter().any(|block| block.serial == data.serial)
+            && dsp.holds(data)
         {
             dsp.processor.post_block(data.space, data.address, words.take(data.words()));
         }
@@ -118,7 +118,9 @@ impl Orchestra {
     /// Frees SynthData at once, or drops a reference to a shared table. No running unit generator
     /// may still be writing to it.
     pub fn release_data(&mut self, data: Data) {
-        if let Some(dsp) = self.dsps.get_mut(data.chip()) {
+        if let Some(dsp) = self.dsps.get_mut(data.chip())
+            && dsp.holds(data)
+        {
             dsp.release_data(data)
         }
     }
@@ -149,9 +151,10 @@ impl Dsp {
                 continue;
             }
             let holds_memory = |patch: &Option<super::dsp::PatchRecord>| {
-                patch
-                    .as_ref()
-                    .is_some_and(|patch| patch.serial == 0 && !patch.patchpoints.is_empty())
+                patch.as_ref().is_some_and(|patch| {
+                    patch.serial == 0
+                        && self.members_of(patch).iter().any(|member| member.patchpoint.is_some())
+                })
             };
             let slot = self.patches.iter().position(holds_memory).ok_or(Shortage::Memory)?;
             self.dismantle(slot as u8);
@@ -159,6 +162,13 @@ impl Dsp {
         let block = Block { space, address, words, serial: self.next_serial(), key, references: 1 };
         self.heap.insert(block);
         Ok(self.data_handle(block))
+    }
+
+    /// Whether SynthData that is about to be changed is allocated.
+    fn holds(&self, data: Data) -> bool {
+        let is_live = self.heap.blocks.iter().any(|block| block.serial == data.serial);
+        self.expect_handle(is_live, data.serial, "SynthData");
+        is_live
     }
 
     fn data_handle(&self, Block { space, address, words, serial, .. }: Block) -> Data {

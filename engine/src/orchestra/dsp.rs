@@ -1,18 +1,19 @@
 //! The host's record of one chip: what Jaffe calls an Orchestra instance.
 
-use arrayvec::ArrayVec;
+use std::ops::Range;
+
 use patchpoint_unit_generators::memory_map::{L_ARGUMENTS, X_ARGUMENTS, Y_ARGUMENTS};
-use patchpoint_unit_generators::{UnitClass, Variant};
+use patchpoint_unit_generators::{MAX_PORTS, UnitClass, Variant};
 
 use super::heap::Heap;
 use super::processor::{Message, Processor};
 use super::{Config, Counts, Data, Patch, Shortage, Status, Unit};
-use crate::template::{MAX_PATCH_UNITS, MAX_PORTS, MAX_PRIVATE_PATCHPOINTS};
+use crate::template::MAX_PATCH_UNITS;
 
-pub(super) const MAX_UNITS: usize = 250;
+pub(super) const MAX_UNITS: usize = MAX_PATCH_UNITS;
 pub(super) const MAX_PATCHES: usize = 64;
 /// Indexed by [`Bank`](patchpoint_unit_generators::Bank).
-pub(super) const BANKS: [std::ops::Range<u16>; 3] = [X_ARGUMENTS, Y_ARGUMENTS, L_ARGUMENTS];
+pub(super) const BANKS: [Range<u16>; 3] = [X_ARGUMENTS, Y_ARGUMENTS, L_ARGUMENTS];
 /// No argument has this value, so the next write to it goes through.
 pub(super) const UNKNOWN: i64 = i64::MIN;
 
@@ -48,14 +49,22 @@ pub(super) struct UnitRecord {
     pub moved: bool,
 }
 
+/// A unit generator of a SynthPatch.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Member {
+    /// Its slot. It has none while the SynthPatch is being made.
+    pub unit: Option<u8>,
+    /// The private patchpoint that it writes.
+    pub patchpoint: Option<Data>,
+}
+
 pub(super) struct PatchRecord {
     pub template_id: u64,
     /// 0 while deallocated.
     pub serial: u32,
     pub status: Status,
-    /// By the template's node number.
-    pub units: ArrayVec<u8, MAX_PATCH_UNITS>,
-    pub patchpoints: ArrayVec<Data, MAX_PRIVATE_PATCHPOINTS>,
+    /// Its part of [`Dsp::members`], in the order of the template's nodes.
+    pub members: Range<usize>,
     pub moved: bool,
 }
 
@@ -69,6 +78,8 @@ pub(super) struct Dsp {
     /// The slots in the order of the orchestra loop.
     pub stack: Vec<u8>,
     pub patches: Vec<Option<PatchRecord>>,
+    /// Those of all SynthPatches in one list, so that a large one costs the others no memory.
+    pub members: Vec<Member>,
     pub heap: Heap,
     /// The last value written to each argument, by bank.
     pub written: [Vec<i64>; 3],
@@ -76,6 +87,8 @@ pub(super) struct Dsp {
     /// The template that last found no room. Only a release or a change of a port can make some.
     pub refused: Option<(u64, Shortage)>,
     serials: u32,
+    /// The last serial that was given out before the chip's restart.
+    forgotten_serials: u32,
     /// Whether the jumps around the unit generators have to be written again.
     pub needs_linking: bool,
     pub running: bool,
@@ -93,11 +106,13 @@ impl Dsp {
             units: vec![None; MAX_UNITS],
             stack: Vec::with_capacity(MAX_UNITS),
             patches: (0..MAX_PATCHES).map(|_| None).collect(),
+            members: Vec::with_capacity(MAX_UNITS),
             heap: Heap::new(config.ram),
             written: BANKS.map(|bank| vec![UNKNOWN; bank.len()]),
             counts: Counts::default(),
             refused: None,
             serials: 0,
+            forgotten_serials: 0,
             needs_linking: false,
             running: false,
             stops_at: None,
@@ -111,11 +126,37 @@ impl Dsp {
         self.units.fill(None);
         self.stack.clear();
         self.patches.fill_with(|| None);
+        self.members.clear();
         self.heap.clear();
         self.refused = None;
         self.written.iter_mut().for_each(|bank| bank.fill(UNKNOWN));
-        (self.counts, self.needs_linking, self.running, self.stops_at) =
-            (Counts::default(), false, false, None);
+        self.forgotten_serials = self.serials;
+        self.counts = Counts::default();
+        self.needs_linking = false;
+        self.running = false;
+        self.stops_at = None;
+    }
+
+    /// A handle that names nothing is its holder's mistake, unless a restart of the chip took it away.
+    #[track_caller]
+    pub fn expect_handle(&self, is_live: bool, serial: u32, kind: &str) {
+        debug_assert!(
+            is_live || serial <= self.forgotten_serials,
+            "this {kind} on chip {} has been released",
+            self.number
+        );
+    }
+
+    /// The record of a unit generator that is about to be changed.
+    #[track_caller]
+    pub fn unit_to_change(&self, unit: Unit) -> Option<&UnitRecord> {
+        let record = self.unit(unit);
+        self.expect_handle(record.is_some(), unit.serial, "unit generator");
+        record
+    }
+
+    pub fn members_of(&self, patch: &PatchRecord) -> &[Member] {
+        &self.members[patch.members.clone()]
     }
 
     pub fn post(&mut self, message: Message) {

@@ -2,6 +2,10 @@
 //! Management on Multiple DSPs".
 //!
 //! Everything is allocated in [`Orchestra::new`]. After that no method touches the heap.
+//!
+//! A change through a stale handle, or to an argument of another class, is the caller's mistake. A
+//! debug build panics, and a release build leaves the change out or returns [`Shortage::Invalid`].
+//! Handles that a restart of their chip has made stale are no mistake, and are always ignored.
 
 mod arguments;
 mod data_request;
@@ -110,7 +114,7 @@ pub enum Shortage {
     Invalid,
 }
 
-/// An allocated UnitGenerator. Once it is released, the handle is stale and is ignored.
+/// An allocated UnitGenerator. Once it is released, the handle is stale.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Unit {
     chip: u16,
@@ -118,7 +122,7 @@ pub struct Unit {
     serial: u32,
 }
 
-/// An allocated SynthPatch. Once it is released, the handle is stale and is ignored.
+/// An allocated SynthPatch. Once it is released, the handle is stale.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Patch {
     chip: u16,

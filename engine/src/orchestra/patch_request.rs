@@ -3,10 +3,10 @@
 use arrayvec::ArrayVec;
 use patchpoint_unit_generators::memory_map::{SCRATCH, SINE_ROM};
 
-use super::dsp::{Dsp, Need, PatchRecord};
+use super::dsp::{Dsp, Member, Need, PatchRecord};
 use super::unit_request::Position;
-use super::{DataKind, Orchestra, Patch, Shortage, Status, TICK, Unit};
-use crate::template::{Node, PatchTemplate, PlannedUnit, Wire};
+use super::{Data, DataKind, Orchestra, Patch, Shortage, Status, TICK, Unit};
+use crate::template::{MAX_PATCH_UNITS, Node, PatchTemplate, PlannedUnit, Wire};
 
 fn need(unit: &PlannedUnit) -> Need {
     Need { class: unit.class, variant: unit.variant, external_ports: unit.external_ports }
@@ -52,14 +52,15 @@ impl Orchestra {
         }
     }
 
-    /// The unit generator that a node of the template has become. If the patch or the node is wrong,
-    /// so is the handle, and everything ignores it.
+    /// The unit generator that a node of the template has become.
     pub fn patch_unit(&self, patch: Patch, node: Node) -> Unit {
-        let found = self
-            .dsps
-            .get(patch.chip())
-            .and_then(|dsp| Some(dsp.handle(*dsp.patch(patch)?.units.get(node.index())?)));
-        found.unwrap_or(Unit { chip: patch.chip, slot: u8::MAX, serial: 0 })
+        let nothing = Unit { chip: patch.chip, slot: u8::MAX, serial: 0 };
+        let Some(dsp) = self.dsps.get(patch.chip()) else { return nothing };
+        dsp.expect_handle(dsp.patch(patch).is_some(), patch.serial, "SynthPatch");
+        let Some(record) = dsp.patch(patch) else { return nothing };
+        let slot = dsp.members_of(record).get(node.index()).and_then(|member| member.unit);
+        debug_assert!(slot.is_some(), "{node:?} is not of this SynthPatch's template");
+        slot.map_or(nothing, |slot| dsp.handle(slot))
     }
 
     /// A SynthPatch's state, unless it has been released.
@@ -70,11 +71,16 @@ impl Orchestra {
     /// Changes a SynthPatch's state. An idle one is silent, and does not run.
     pub fn set_patch_status(&mut self, patch: Patch, status: Status) {
         let Some(dsp) = self.open(patch.chip()) else { return };
+        dsp.expect_handle(dsp.patch(patch).is_some(), patch.serial, "SynthPatch");
         let Some(record) = dsp.patch_mut(patch) else { return };
         let was_idle = std::mem::replace(&mut record.status, status) == Status::Idle;
         if was_idle && status != Status::Idle {
             // What is left in a feedback loop belongs to the last note.
-            record.patchpoints.clone().into_iter().for_each(|patchpoint| dsp.clear(patchpoint));
+            for member in record.members.clone() {
+                if let Some(patchpoint) = dsp.members[member].patchpoint {
+                    dsp.clear(patchpoint);
+                }
+            }
         }
         dsp.needs_linking |= was_idle != (status == Status::Idle);
     }
@@ -118,44 +124,49 @@ impl Dsp {
         };
         let serial = self.next_serial();
         if let Some(patch) = &mut self.patches[usize::from(slot)] {
-            (patch.serial, patch.moved) = (serial, false);
+            patch.serial = serial;
+            patch.moved = false;
         }
         Ok(Patch { chip: self.number, slot, serial })
     }
 
     /// Step 3.
     fn create_patch(&mut self, template: &PatchTemplate) -> Result<u8, Shortage> {
-        let units = template.units().iter().map(|_| u8::MAX).collect();
-        let mut patch = PatchRecord {
-            template_id: template.id(),
-            serial: 0,
-            status: Status::Idle,
-            units,
-            patchpoints: ArrayVec::new(),
-            moved: false,
-        };
-        let slot = self.allocate_parts(template, &mut patch).and_then(|()| self.patch_slot());
+        let mut members: ArrayVec<Member, MAX_PATCH_UNITS> =
+            template.units().iter().map(|_| Member::default()).collect();
+        let slot = self.allocate_parts(template, &mut members).and_then(|()| self.patch_slot());
         let Ok(slot) = slot else {
-            self.give_back(patch);
+            members.iter().for_each(|&member| self.give_back(member));
             return slot;
         };
         // Step 3C: connect the unit generators.
         for unit in template.units() {
-            let unit_slot = patch.units[unit.node.index()];
+            let Some(unit_slot) = members[unit.node.index()].unit else { continue };
             self.edit(unit_slot, |record| {
-                (record.patch, record.status) = (Some(slot), Status::Running)
+                record.patch = Some(slot);
+                record.status = Status::Running;
             });
             for (port, wire) in unit.class.ports().iter().zip(unit.wires) {
                 let address = match wire {
-                    Wire::Open => continue,
-                    Wire::Scratch(number) => SCRATCH.start + u16::from(number) * TICK as u16,
-                    Wire::Private(number) => patch.patchpoints[usize::from(number)].address,
-                    Wire::SineRom => SINE_ROM.start,
+                    Wire::Open => None,
+                    Wire::Scratch(number) => Some(SCRATCH.start + u16::from(number) * TICK as u16),
+                    Wire::Private(node) => members[node.index()].patchpoint.map(Data::address),
+                    Wire::SineRom => Some(SINE_ROM.start),
                 };
-                self.connect(unit_slot, port, address);
+                if let Some(address) = address {
+                    self.connect(unit_slot, port, address);
+                }
             }
         }
-        self.patches[usize::from(slot)] = Some(patch);
+        let first = self.members.len();
+        self.members.extend_from_slice(&members);
+        self.patches[usize::from(slot)] = Some(PatchRecord {
+            template_id: template.id(),
+            serial: 0,
+            status: Status::Idle,
+            members: first..self.members.len(),
+            moved: false,
+        });
         Ok(slot)
     }
 
@@ -163,16 +174,19 @@ impl Dsp {
     fn allocate_parts(
         &mut self,
         template: &PatchTemplate,
-        patch: &mut PatchRecord,
+        members: &mut [Member],
     ) -> Result<(), Shortage> {
         let mut position = Position::FirstOf(template.units());
         for unit in template.units() {
             let slot = self.request_unit(need(unit), position)?;
-            patch.units[unit.node.index()] = slot;
+            members[unit.node.index()].unit = Some(slot);
             position = Position::StraightAfter(slot);
         }
-        for &space in template.private_patchpoints() {
-            patch.patchpoints.push(self.request_data(DataKind::Patchpoint(space), None)?);
+        for unit in template.units() {
+            if let Some(space) = unit.private_patchpoint {
+                let patchpoint = self.request_data(DataKind::Patchpoint(space), None)?;
+                members[unit.node.index()].patchpoint = Some(patchpoint);
+            }
         }
         Ok(())
     }
@@ -192,18 +206,26 @@ impl Dsp {
 
     /// Frees a deallocated SynthPatch, which deallocates its unit generators.
     pub fn dismantle(&mut self, slot: u8) {
-        if let Some(patch) = self.patches[usize::from(slot)].take() {
-            self.give_back(patch);
-            self.counts.dismantled_patches += 1;
+        let Some(PatchRecord { members, .. }) = self.patches[usize::from(slot)].take() else {
+            return;
+        };
+        members.clone().for_each(|index| self.give_back(self.members[index]));
+        self.members.drain(members.clone());
+        for other in self.patches.iter_mut().flatten() {
+            if other.members.start >= members.end {
+                other.members.start -= members.len();
+                other.members.end -= members.len();
+            }
         }
+        self.counts.dismantled_patches += 1;
     }
 
-    fn give_back(&mut self, patch: PatchRecord) {
-        patch
-            .units
-            .into_iter()
-            .filter(|&slot| slot != u8::MAX)
-            .for_each(|slot| self.deallocate(slot));
-        patch.patchpoints.into_iter().for_each(|patchpoint| self.release_data(patchpoint));
+    fn give_back(&mut self, member: Member) {
+        if let Some(slot) = member.unit {
+            self.deallocate(slot);
+        }
+        if let Some(patchpoint) = member.patchpoint {
+            self.release_data(patchpoint);
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use patchpoint_emulator::{Space, Tally};
-use patchpoint_unit_generators::{UnitClass, Variant};
+use patchpoint_unit_generators::{MAX_PORTS, UnitClass, Variant};
 
 use super::dsp::{BANKS, Dsp};
 use super::stack::Layout;
@@ -67,14 +67,22 @@ pub struct UnitView {
     pub code: Range<u16>,
     /// Where its X, Y and L arguments lie.
     pub arguments: [Range<u16>; 3],
-    /// The address that each port was connected to.
+    /// The address that each of its first six ports was connected to. [`Self::port`] has all.
     pub ports: [u16; 6],
+    all_ports: [u16; MAX_PORTS],
     /// What it is charged for a tick.
     pub clocks: u32,
     /// The number of its SynthPatch on the chip.
     pub patch: Option<u8>,
     /// Its SynthPatch's state, or else its own. None if it is waiting for reuse.
     pub status: Option<Status>,
+}
+
+impl UnitView {
+    /// The address that the port of this number was connected to.
+    pub fn port(&self, number: u8) -> Option<u16> {
+        self.all_ports[..self.class.ports().len()].get(usize::from(number)).copied()
+    }
 }
 
 /// Allocated SynthData.
@@ -134,7 +142,8 @@ impl<'a> ChipView<'a> {
                 let first = BANKS[bank].start + record.site.arguments[bank];
                 first..first + record.need.class.argument_words[bank]
             }),
-            ports: record.ports,
+            ports: std::array::from_fn(|port| record.ports[port]),
+            all_ports: record.ports,
             clocks: record.need.clocks(record.site),
             patch: record.patch,
             status: (!self.0.is_free(record))

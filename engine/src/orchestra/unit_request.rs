@@ -1,11 +1,11 @@
 //! Jaffe's "Satisfying a UnitGenerator allocation request", step by step.
 
-use patchpoint_unit_generators::{UnitClass, Variant};
+use patchpoint_unit_generators::{MAX_PORTS, UnitClass, Variant};
 
 use super::dsp::{Dsp, Need, UnitRecord};
 use super::processor::Message;
 use super::{Orchestra, Shortage, Status, Unit};
-use crate::template::{MAX_PORTS, PlannedUnit};
+use crate::template::PlannedUnit;
 
 /// Where a new unit generator may go. Reading a patchpoint that is written later in the orchestra
 /// loop costs a tick of delay.
@@ -63,9 +63,13 @@ impl Orchestra {
 
     /// Deallocates a unit generator that is in no SynthPatch. It stays loaded, for reuse.
     pub fn release_unit(&mut self, unit: Unit) {
-        if let Some(dsp) = self.open(unit.chip())
-            && dsp.unit(unit).is_some_and(|record| record.patch.is_none())
-        {
+        let Some(dsp) = self.open(unit.chip()) else { return };
+        let Some(record) = dsp.unit_to_change(unit) else { return };
+        debug_assert!(
+            record.patch.is_none(),
+            "this unit generator is released with its SynthPatch"
+        );
+        if record.patch.is_none() {
             dsp.deallocate(unit.slot);
         }
     }

@@ -107,15 +107,33 @@ impl ModSource {
     pub fn is_bipolar(self) -> bool {
         matches!(self, Self::Lfo1 | Self::Lfo2 | Self::Key | Self::Random | Self::Bend)
     }
+
+    /// Whether it changes with no event to change it.
+    pub(crate) fn moves_by_itself(self) -> bool {
+        matches!(self, Self::Lfo1 | Self::Lfo2 | Self::Envelope)
+    }
+
+    /// The parameter that it is, if it is a macro.
+    pub(crate) fn macro_param(self) -> Option<Param> {
+        match self {
+            Self::Macro1 => Some(Param::Macro1),
+            Self::Macro2 => Some(Param::Macro2),
+            Self::Macro3 => Some(Param::Macro3),
+            Self::Macro4 => Some(Param::Macro4),
+            _ => None,
+        }
+    }
+
+    /// In the order of a slot's choices.
+    pub(crate) const ALL: [Self; 15] = {
+        use ModSource::*;
+        [
+            Lfo1, Lfo2, Envelope, Velocity, Key, Wheel, Breath, Pressure, Timbre, Random, Bend,
+            Macro1, Macro2, Macro3, Macro4,
+        ]
+    };
 }
 
-pub(super) const SOURCES: [ModSource; 15] = {
-    use ModSource::*;
-    [
-        Lfo1, Lfo2, Envelope, Velocity, Key, Wheel, Breath, Pressure, Timbre, Random, Bend, Macro1,
-        Macro2, Macro3, Macro4,
-    ]
-};
 pub(super) const SOURCE_NAMES: &[&str] = &[
     "Off", "LFO 1", "LFO 2", "Envelope", "Velocity", "Key", "Wheel", "Breath", "Pressure",
     "Timbre", "Random", "Bend", "Macro 1", "Macro 2", "Macro 3", "Macro 4",

@@ -2,6 +2,7 @@
 
 mod choices;
 mod groups;
+pub(crate) mod ranges;
 mod spec;
 mod table;
 
@@ -13,10 +14,10 @@ pub use spec::{Curve, Spec, Timing, Unit};
 pub use table::Param;
 
 use crate::envelope::Adsr;
+use crate::units::Response;
 use crate::waves::{Harmonics, Timbre, Waveform};
 
 pub(crate) const PARAMS: usize = Param::ALL.len();
-const SLOTS: usize = 8;
 
 impl Param {
     /// Its description.
@@ -27,11 +28,6 @@ impl Param {
     /// The parameter with this id, in any letter case.
     pub fn with_id(id: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|param| param.spec().id.eq_ignore_ascii_case(id))
-    }
-
-    /// The one that comes this many places later in the table.
-    pub(crate) fn plus(self, places: usize) -> Self {
-        Self::ALL[self as usize + places]
     }
 }
 
@@ -94,20 +90,25 @@ impl Sound {
 
     /// The matrix slots that have a source and a target, in order.
     pub fn routes(&self) -> impl DoubleEndedIterator<Item = Route> + '_ {
-        (0..SLOTS).map(|slot| Param::Slot1Source.plus(3 * slot)).filter_map(|first| {
+        SlotParams::ALL.iter().filter_map(|slot| {
+            // The first choice is Off.
             let chosen = |param| (self.get(param) as usize).checked_sub(1);
             Some(Route {
-                source: choices::SOURCES[chosen(first)?],
-                target: choices::TARGETS[chosen(first.plus(1))?],
-                amount: first.plus(2),
+                source: ModSource::ALL[chosen(slot.source)?],
+                target: choices::TARGETS[chosen(slot.target)?],
+                amount: slot.amount,
             })
         })
     }
 
     /// The waveform that a parameter such as [`Param::WaveA`] has chosen.
     pub fn waveform(&self, param: Param) -> Waveform {
-        Timbre::at(self.get(param) as usize)
-            .map_or(Waveform::Drawn(self.harmonics), Waveform::Timbre)
+        self.waveform_at(self.get(param) as usize)
+    }
+
+    /// The waveform of this number in the list of waves.
+    pub(crate) fn waveform_at(&self, choice: usize) -> Waveform {
+        Timbre::at(choice).map_or_else(|| Waveform::Drawn(self.harmonics), Waveform::Timbre)
     }
 
     pub(crate) fn number(&self, param: Param) -> f64 {
@@ -139,15 +140,17 @@ impl Sound {
         self.is_on(param).then(|| self.pick(param, choices::DIVISION_BEATS))
     }
 
-    /// The envelope whose four parameters begin at `attack`.
-    pub(crate) fn adsr(&self, attack: Param, decay_scale: f64) -> Adsr {
-        let [attack_seconds, decay_seconds, sustain, release_seconds] =
-            [0, 1, 2, 3].map(|place| self.number(attack.plus(place)));
+    pub(crate) fn filter_response(&self) -> Option<Response> {
+        use Response::{Bandpass, Highpass, Lowpass};
+        self.pick(Param::Filter, [None, Some(Lowpass), Some(Bandpass), Some(Highpass)])
+    }
+
+    pub(crate) fn adsr(&self, params: EnvelopeParams) -> Adsr {
         Adsr {
-            attack_seconds,
-            decay_seconds: decay_seconds * decay_scale,
-            sustain: sustain / 100.0,
-            release_seconds,
+            attack_seconds: self.number(params.attack),
+            decay_seconds: self.number(params.decay),
+            sustain: self.share(params.sustain),
+            release_seconds: self.number(params.release),
         }
     }
 }

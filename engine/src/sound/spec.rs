@@ -107,7 +107,7 @@ impl Spec {
         }
     }
 
-    pub(super) const fn at_note_on(self) -> Self {
+    pub(crate) const fn at_note_on(self) -> Self {
         Self { timing: Timing::NoteOn, ..self }
     }
 

@@ -3,47 +3,10 @@
 //! Ids, ranges, curves, defaults and the order of choices are permanent: projects and presets store them.
 
 use super::choices::*;
+use super::ranges::*;
 use super::spec::Curve::*;
+use super::spec::Spec;
 use super::spec::Unit::*;
-use super::spec::{Spec, Unit};
-
-const fn linear(unit: Unit, range: [f32; 2], default: f32, help: &'static str) -> Spec {
-    Spec::new(Linear, unit, range, default, help)
-}
-
-const fn percent(default: f32, help: &'static str) -> Spec {
-    linear(Percent, [0.0, 100.0], default, help)
-}
-
-const fn bipolar(default: f32, help: &'static str) -> Spec {
-    linear(Percent, [-100.0, 100.0], default, help)
-}
-
-const fn attack(default: f32, help: &'static str) -> Spec {
-    Spec::new(Power(4), Seconds, [0.0, 20.0], default, help)
-}
-
-const fn time(default: f32, help: &'static str) -> Spec {
-    Spec::new(Exponential, Seconds, [0.005, 40.0], default, help)
-}
-
-const fn ratio(default: f32) -> Spec {
-    Spec::new(
-        Exponential,
-        None,
-        [0.125, 32.0],
-        default,
-        "Its frequency as a multiple of the note's. Whole numbers sound harmonic, others like metal.",
-    )
-}
-
-const fn choice(names: &'static [&'static str], default: u8, help: &'static str) -> Spec {
-    Spec::new(Choice(names), None, [0.0, (names.len() - 1) as f32], default as f32, help)
-}
-
-const fn switch(default: bool, help: &'static str) -> Spec {
-    choice(SWITCH, default as u8, help)
-}
 
 const SLOT_SOURCE: Spec = choice(SOURCE_NAMES, 0, "What modulates.");
 const SLOT_TARGET: Spec = choice(TARGET_NAMES, 0, "What is modulated.");
@@ -82,9 +45,9 @@ parameters! {
         Pan "pan" "Pan": bipolar(0.0, "From left to right."),
         Spread "spread" "Spread": percent(0.0, "Fans unison voices out to both sides. Without unison, it puts low keys left and high keys right."),
         Unison "unison" "Unison": Spec::new(Whole, None, [1.0, 4.0], 1.0, "The voices that each note plays.").at_note_on(),
-        Detune "detune" "Detune": Spec::new(Power(2), Cents, [0.0, 100.0], 10.0, "How far the outer unison voices are from the pitch."),
+        Detune "detune" "Detune": power(2, Cents, 100.0, 10.0, "How far the outer unison voices are from the pitch."),
         Mode "mode" "Mode": choice(MODES, 0, "Poly plays chords. Mono plays one note. Legato does too, and does not restart for overlapping keys.").at_note_on(),
-        Glide "glide" "Glide": Spec::new(Power(3), Seconds, [0.0, 5.0], 0.0, "The time from the last note's pitch to the new one. In Legato, only overlapping keys glide.").at_note_on(),
+        Glide "glide" "Glide": power(3, Seconds, 5.0, 0.0, "The time from the last note's pitch to the new one. In Legato, only overlapping keys glide.").at_note_on(),
         Voices "voices" "Voices": Spec::new(Whole, None, [1.0, 256.0], 64.0, "The most notes at once.").at_note_on(),
         Vintage "vintage" "Vintage": switch(false, "Truncating oscillators on 256-word tables, and 16-bit output, as on the NeXT.").at_note_on(),
         KeyDecay "key_decay" "Key Decay": percent(0.0, "Shortens every decay towards the high keys. At 100% it halves with each octave."),
@@ -109,16 +72,16 @@ parameters! {
     }
     "FM" {
         FmRouting "fm_routing" "FM Routing": choice(ROUTINGS, 0, "One modulator, or a second one into the first (Cascade) or beside it (Parallel).").at_note_on(),
-        CarrierWave "carrier_wave" "Carrier Wave": choice(WAVES, 0, "The waveform that is heard."),
+        CarrierWave "carrier_wave" "Carrier Wave": waveform(0, "The waveform that is heard."),
         CarrierRatio "carrier_ratio" "Carrier Ratio": ratio(1.0),
-        Mod1Wave "mod1_wave" "Mod 1 Wave": choice(WAVES, 0, "The modulator's waveform."),
+        Mod1Wave "mod1_wave" "Mod 1 Wave": waveform(0, "The modulator's waveform."),
         Mod1Ratio "mod1_ratio" "Mod 1 Ratio": ratio(1.0),
         Mod1Detune "mod1_detune" "Mod 1 Detune": linear(Hertz, [-10.0, 10.0], 0.0, "Added to the modulator's frequency, so that it beats alike on every key."),
-        Mod1Index "mod1_index" "Mod 1 Index": Spec::new(Power(2), None, [0.0, 25.0], 1.0, "The depth of modulation at the top of its envelope. More is brighter."),
-        Mod2Wave "mod2_wave" "Mod 2 Wave": choice(WAVES, 0, "The modulator's waveform."),
+        Mod1Index "mod1_index" "Mod 1 Index": power(2, None, 25.0, 1.0, "The depth of modulation at the top of its envelope. More is brighter."),
+        Mod2Wave "mod2_wave" "Mod 2 Wave": waveform(0, "The modulator's waveform."),
         Mod2Ratio "mod2_ratio" "Mod 2 Ratio": ratio(2.0),
         Mod2Detune "mod2_detune" "Mod 2 Detune": linear(Hertz, [-10.0, 10.0], 0.0, "Added to the modulator's frequency, so that it beats alike on every key."),
-        Mod2Index "mod2_index" "Mod 2 Index": Spec::new(Power(2), None, [0.0, 25.0], 1.0, "The depth of modulation at the top of its envelope. More is brighter."),
+        Mod2Index "mod2_index" "Mod 2 Index": power(2, None, 25.0, 1.0, "The depth of modulation at the top of its envelope. More is brighter."),
         FmVelocity "fm_velocity" "FM Velocity": percent(50.0, "How much lower the indices are on a soft note."),
         FmKeyScaling "fm_key_scaling" "FM Key Scaling": bipolar(-20.0, "Changes the indices from middle C on. At -100% they halve with each octave up."),
         FeedbackOn "feedback_on" "Feedback On": switch(false, "Loads an oscillator with feedback as the top modulator.").at_note_on(),
@@ -127,24 +90,24 @@ parameters! {
         Noise "noise" "Noise": percent(30.0, "From breathiness to pure noise."),
     }
     "Wave" {
-        WaveA "wave_a" "Wave A": choice(WAVES, 2, "The first table."),
+        WaveA "wave_a" "Wave A": waveform(2, "The first table."),
         MorphOn "morph_on" "Morph On": switch(false, "Loads a second oscillator, to morph to.").at_note_on(),
-        WaveB "wave_b" "Wave B": choice(WAVES, 3, "The second table."),
+        WaveB "wave_b" "Wave B": waveform(3, "The second table."),
         Morph "morph" "Morph": percent(0.0, "The share of the second table."),
         MorphEnvelope "morph_envelope" "Morph Envelope": bipolar(100.0, "How far the tone envelope moves the morph."),
     }
     "Pluck" {
         PluckBrightness "pluck_brightness" "Pluck Brightness": percent(65.0, "From a fingertip to a plectrum."),
         PluckVelocity "pluck_velocity" "Pluck Velocity": percent(50.0, "How much duller a soft note is."),
-        PluckDecay "pluck_decay" "Pluck Decay": Spec::new(Exponential, Seconds, [0.05, 60.0], 5.0, "The time in which the string falls by 60 dB."),
+        PluckDecay "pluck_decay" "Pluck Decay": exponential(Seconds, [0.05, 60.0], 5.0, "The time in which the string falls by 60 dB."),
         PluckSustain "pluck_sustain" "Pluck Sustain": percent(50.0, "How long the treble lasts."),
-        PluckDamping "pluck_damping" "Pluck Damping": Spec::new(Exponential, Seconds, [0.02, 60.0], 0.3, "The time in which the string falls by 60 dB after the key is let go."),
+        PluckDamping "pluck_damping" "Pluck Damping": exponential(Seconds, [0.02, 60.0], 0.3, "The time in which the string falls by 60 dB after the key is let go."),
         PluckPosition "pluck_position" "Pluck Position": linear(Percent, [2.0, 50.0], 17.0, "Where the string is plucked, from the bridge to the middle.").at_note_on(),
         PluckNoise "pluck_noise" "Pluck Noise": percent(20.0, "The share of noise in the pluck.").at_note_on(),
-        PluckScrape "pluck_scrape" "Pluck Scrape": Spec::new(Power(3), Seconds, [0.0, 2.0], 0.0, "How long the pick goes on feeding noise into the string.").at_note_on(),
+        PluckScrape "pluck_scrape" "Pluck Scrape": power(3, Seconds, 2.0, 0.0, "How long the pick goes on feeding noise into the string.").at_note_on(),
     }
     "Shape" {
-        ShapeCurve "shape_curve" "Shape Curve": choice(WAVES, 2, "The harmonics that come out at full index."),
+        ShapeCurve "shape_curve" "Shape Curve": waveform(2, "The harmonics that come out at full index."),
         ShapeIndex "shape_index" "Shape Index": percent(90.0, "The drive into the shaper at the top of the tone envelope."),
         ShapeEnvelope "shape_envelope" "Shape Envelope": percent(60.0, "The share of the index that the tone envelope controls."),
         ShapeVelocity "shape_velocity" "Shape Velocity": percent(30.0, "How much lower the index is on a soft note."),
@@ -157,7 +120,7 @@ parameters! {
     }
     "Filter" {
         Filter "filter" "Filter": choice(FILTERS, 0, "The kind of filter, if any.").at_note_on(),
-        Cutoff "cutoff" "Cutoff": Spec::new(Exponential, Hertz, [20.0, 20_000.0], 2000.0, "The filter's frequency at middle C, with its envelope at 0."),
+        Cutoff "cutoff" "Cutoff": exponential(Hertz, [20.0, 20_000.0], 2000.0, "The filter's frequency at middle C, with its envelope at 0."),
         Resonance "resonance" "Resonance": percent(10.0, "The height of the peak at the cutoff: Q from 0.7 to 20."),
         FilterEnvelope "filter_envelope" "Filter Envelope": linear(Octaves, [-8.0, 8.0], 0.0, "How far the envelope moves the cutoff."),
         FilterKey "filter_key" "Filter Key": linear(Percent, [-100.0, 200.0], 0.0, "How far the cutoff follows the key."),
@@ -177,20 +140,20 @@ parameters! {
     }
     "Vibrato" {
         VibratoOn "vibrato_on" "Vibrato On": switch(false, "Loads a vibrato.").at_note_on(),
-        VibratoRate "vibrato_rate" "Vibrato Rate": Spec::new(Exponential, Hertz, [0.1, 20.0], 5.5, "The speed of the periodic vibrato."),
-        VibratoDepth "vibrato_depth" "Vibrato Depth": Spec::new(Power(2), Cents, [0.0, 200.0], 15.0, "Its depth."),
-        VibratoRandom "vibrato_random" "Vibrato Random": Spec::new(Power(2), Cents, [0.0, 50.0], 0.0, "The depth of a random drift in pitch."),
-        VibratoDelay "vibrato_delay" "Vibrato Delay": Spec::new(Power(2), Seconds, [0.0, 5.0], 0.0, "The time in which the periodic vibrato comes in."),
+        VibratoRate "vibrato_rate" "Vibrato Rate": exponential(Hertz, [0.1, 20.0], 5.5, "The speed of the periodic vibrato."),
+        VibratoDepth "vibrato_depth" "Vibrato Depth": power(2, Cents, 200.0, 15.0, "Its depth."),
+        VibratoRandom "vibrato_random" "Vibrato Random": power(2, Cents, 50.0, 0.0, "The depth of a random drift in pitch."),
+        VibratoDelay "vibrato_delay" "Vibrato Delay": power(2, Seconds, 5.0, 0.0, "The time in which the periodic vibrato comes in."),
     }
     "LFO 1" {
         Lfo1Shape "lfo1_shape" "LFO 1 Shape": choice(LFO_SHAPES, 0, "Its waveform."),
-        Lfo1Rate "lfo1_rate" "LFO 1 Rate": Spec::new(Exponential, Hertz, [0.01, 50.0], 5.0, "Its speed, unless it is synced."),
+        Lfo1Rate "lfo1_rate" "LFO 1 Rate": exponential(Hertz, [0.01, 50.0], 5.0, "Its speed, unless it is synced."),
         Lfo1Sync "lfo1_sync" "LFO 1 Sync": choice(DIVISIONS, 0, "The length of a cycle in the host's tempo."),
         Lfo1Retrigger "lfo1_retrigger" "LFO 1 Retrigger": switch(false, "Starts it afresh for each note, instead of one for all.").at_note_on(),
     }
     "LFO 2" {
         Lfo2Shape "lfo2_shape" "LFO 2 Shape": choice(LFO_SHAPES, 0, "Its waveform."),
-        Lfo2Rate "lfo2_rate" "LFO 2 Rate": Spec::new(Exponential, Hertz, [0.01, 50.0], 0.5, "Its speed, unless it is synced."),
+        Lfo2Rate "lfo2_rate" "LFO 2 Rate": exponential(Hertz, [0.01, 50.0], 0.5, "Its speed, unless it is synced."),
         Lfo2Sync "lfo2_sync" "LFO 2 Sync": choice(DIVISIONS, 0, "The length of a cycle in the host's tempo."),
         Lfo2Retrigger "lfo2_retrigger" "LFO 2 Retrigger": switch(false, "Starts it afresh for each note, instead of one for all.").at_note_on(),
     }
@@ -234,22 +197,22 @@ parameters! {
     }
     "Chorus" {
         Chorus "chorus" "Chorus": percent(0.0, "The amount of chorus."),
-        ChorusRate "chorus_rate" "Chorus Rate": Spec::new(Exponential, Hertz, [0.05, 8.0], 0.6, "The speed of its sweep."),
+        ChorusRate "chorus_rate" "Chorus Rate": exponential(Hertz, [0.05, 8.0], 0.6, "The speed of its sweep."),
         ChorusDepth "chorus_depth" "Chorus Depth": percent(40.0, "The width of its sweep."),
     }
     "Delay" {
         Delay "delay" "Delay": percent(0.0, "The level of the first echo."),
-        DelayTime "delay_time" "Delay Time": Spec::new(Exponential, Seconds, [0.01, 2.0], 0.35, "The time between echoes, unless it is synced."),
+        DelayTime "delay_time" "Delay Time": exponential(Seconds, [0.01, 2.0], 0.35, "The time between echoes, unless it is synced."),
         DelaySync "delay_sync" "Delay Sync": choice(DIVISIONS, 9, "The time between echoes in the host's tempo, halved until it is 4 s at most."),
         DelayFeedback "delay_feedback" "Delay Feedback": linear(Percent, [0.0, 95.0], 35.0, "The level of each echo against the one before."),
-        DelayTone "delay_tone" "Delay Tone": Spec::new(Exponential, Hertz, [500.0, 20_000.0], 5000.0, "Each echo loses treble above this."),
+        DelayTone "delay_tone" "Delay Tone": exponential(Hertz, [500.0, 20_000.0], 5000.0, "Each echo loses treble above this."),
         DelayPingPong "delay_ping_pong" "Delay Ping Pong": switch(true, "Sends the echoes left and right by turns."),
     }
     "Reverb" {
         Reverb "reverb" "Reverb": percent(0.0, "The amount of reverberation."),
-        ReverbDecay "reverb_decay" "Reverb Decay": Spec::new(Exponential, Seconds, [0.2, 20.0], 2.2, "The time in which it falls by 60 dB."),
+        ReverbDecay "reverb_decay" "Reverb Decay": exponential(Seconds, [0.2, 20.0], 2.2, "The time in which it falls by 60 dB."),
         ReverbDamping "reverb_damping" "Reverb Damping": percent(50.0, "How much sooner the treble dies."),
-        ReverbPredelay "reverb_predelay" "Reverb Predelay": Spec::new(Power(2), Seconds, [0.0, 0.25], 0.015, "The time before it begins."),
+        ReverbPredelay "reverb_predelay" "Reverb Predelay": power(2, Seconds, 0.25, 0.015, "The time before it begins."),
     }
     "Setup" {
         Volume "volume" "Volume": linear(Decibels, [-48.0, 12.0], 0.0, "The level of the whole instrument. At the bottom it is silent.").setup(),

@@ -12,18 +12,22 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use arrayvec::ArrayVec;
 use patchpoint_emulator::Space;
-use patchpoint_unit_generators::{Argument, Role, UnitClass, Variant};
+use patchpoint_unit_generators::{Argument, MAX_PORTS, Role, UnitClass, Variant};
 
-/// The most unit generators in a SynthPatch.
-pub const MAX_PATCH_UNITS: usize = 24;
-pub(crate) const MAX_PORTS: usize = 6;
-pub(crate) const MAX_PRIVATE_PATCHPOINTS: usize = 8;
+/// The most unit generators in a SynthPatch, which is all that a chip holds. Each of them can have a
+/// patchpoint of its own.
+pub const MAX_PATCH_UNITS: usize = 250;
 
 /// A unit generator in a [`PatchGraph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Node(u8);
 
 impl Node {
+    /// The one that was added after so many others.
+    pub(crate) fn at(index: usize) -> Self {
+        Self(index as u8)
+    }
+
     pub(crate) fn index(self) -> usize {
         self.0.into()
     }
@@ -34,9 +38,7 @@ impl Node {
 #[non_exhaustive]
 pub enum TemplateError {
     /// It is empty or too large.
-    #[error(
-        "a SynthPatch has from 1 to {MAX_PATCH_UNITS} unit generators, and at most {MAX_PRIVATE_PATCHPOINTS} patchpoints of its own"
-    )]
+    #[error("a SynthPatch has from 1 to {MAX_PATCH_UNITS} unit generators")]
     Size,
     /// A connection does not lead from a unit generator with an output to an input, or the sine ROM
     /// is given to something that is not a table.
@@ -61,6 +63,12 @@ struct Vertex {
     feeds: [Feed; MAX_PORTS],
 }
 
+impl PartialEq for Vertex {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.class, other.class) && self.feeds == other.feeds
+    }
+}
+
 impl Vertex {
     fn output(&self) -> Option<usize> {
         self.class.ports().iter().position(|port| port.role == Role::Output)
@@ -76,7 +84,7 @@ impl Vertex {
 }
 
 /// Unit generators and the signals between them. An input that nothing feeds reads zero.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct PatchGraph {
     vertices: ArrayVec<Vertex, MAX_PATCH_UNITS>,
     keeps_order: bool,
@@ -117,6 +125,12 @@ impl PatchGraph {
         self.keeps_order = true;
     }
 
+    pub(crate) fn clear(&mut self) {
+        self.vertices.clear();
+        self.keeps_order = false;
+        self.error = None;
+    }
+
     fn feed(&mut self, node: Node, port: &'static Argument, feed: Feed, suits: bool) {
         let vertex = self.vertices.get_mut(node.index()).filter(|_| suits);
         match vertex.and_then(|vertex| {
@@ -129,17 +143,20 @@ impl PatchGraph {
 
     /// Derives the template.
     pub fn build(&self) -> Result<PatchTemplate, TemplateError> {
-        self.error
-            .or(self.vertices.is_empty().then_some(TemplateError::Size))
-            .map_or(Ok(()), Err)?;
+        if let Some(error) = self.error {
+            return Err(error);
+        }
+        if self.vertices.is_empty() {
+            return Err(TemplateError::Size);
+        }
         let order = order::derive(&self.vertices, self.keeps_order);
         let variants = spaces::choose(&self.vertices, &order)?;
-        let (units, private_patchpoints) = patchpoints::assign(&self.vertices, &order, &variants)?;
+        let units = patchpoints::assign(&self.vertices, &order, &variants);
         let mut hasher = DefaultHasher::new();
         units.iter().for_each(|unit| {
             (unit.node, std::ptr::from_ref(unit.variant), unit.wires).hash(&mut hasher)
         });
-        Ok(PatchTemplate { units, private_patchpoints, id: hasher.finish() })
+        Ok(PatchTemplate { units, id: hasher.finish() })
     }
 }
 
@@ -150,7 +167,8 @@ pub(crate) enum Wire {
     Open,
     /// One of the on-chip patchpoints that all patches share.
     Scratch(u8),
-    Private(u8),
+    /// The patchpoint of its own that a node writes.
+    Private(Node),
     SineRom,
 }
 
@@ -161,13 +179,14 @@ pub(crate) struct PlannedUnit {
     pub variant: &'static Variant,
     pub wires: [Wire; MAX_PORTS],
     pub external_ports: u8,
+    /// Where its output lies, if that has a patchpoint of its own.
+    pub private_patchpoint: Option<Space>,
 }
 
 /// One flavor of a SynthPatch, ready for the Orchestra.
 #[derive(Clone, Debug)]
 pub struct PatchTemplate {
     units: ArrayVec<PlannedUnit, MAX_PATCH_UNITS>,
-    private_patchpoints: ArrayVec<Space, MAX_PRIVATE_PATCHPOINTS>,
     /// The key of the free lists. Jaffe uses the template's address; a digest also finds the patches
     /// of an equal template that was built at another time.
     id: u64,
@@ -196,8 +215,8 @@ impl PatchTemplate {
         let scratch = [Space::X, Space::Y].into_iter().flat_map(|space| {
             (0..patchpoints::SCRATCH_PER_SPACE as u8).map(move |number| (space, number))
         });
-        scratch.filter(|&(space, number)| uses(space, number)).count()
-            + self.private_patchpoints.len()
+        let private = self.units.iter().filter(|unit| unit.private_patchpoint.is_some());
+        scratch.filter(|&(space, number)| uses(space, number)).count() + private.count()
     }
 
     pub(crate) fn id(&self) -> u64 {
@@ -206,9 +225,5 @@ impl PatchTemplate {
 
     pub(crate) fn units(&self) -> &[PlannedUnit] {
         &self.units
-    }
-
-    pub(crate) fn private_patchpoints(&self) -> &[Space] {
-        &self.private_patchpoints
     }
 }

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::{MAX_PATCH_UNITS, Node, Vertex};
+use super::{MAX_PATCH_UNITS, MAX_PORTS, Node, Vertex};
 
 pub(super) type Order = ArrayVec<Node, MAX_PATCH_UNITS>;
 
@@ -25,7 +25,7 @@ pub(super) fn derive(vertices: &[Vertex], keeps_order: bool) -> Order {
 
 fn visit(vertices: &[Vertex], node: Node, seen: &mut [bool], order: &mut Order) {
     if !std::mem::replace(&mut seen[node.index()], true) {
-        let mut sources: ArrayVec<_, { super::MAX_PORTS }> =
+        let mut sources: ArrayVec<_, MAX_PORTS> =
             vertices[node.index()].inputs().map(|(_, source)| source).collect();
         // A source that needs nothing itself can wait, and then holds its patchpoint for less long.
         sources.sort_unstable_by_key(|source| {

@@ -2,7 +2,6 @@
 //! read for the last time, even for the output of the unit generator that reads it.
 
 use arrayvec::ArrayVec;
-use patchpoint_emulator::Space;
 use patchpoint_unit_generators::memory_map::{SCRATCH, TICK};
 use patchpoint_unit_generators::{Role, Variant};
 
@@ -10,15 +9,12 @@ use super::*;
 
 pub(super) const SCRATCH_PER_SPACE: usize = (SCRATCH.end - SCRATCH.start) as usize / TICK;
 
-type Assigned = (ArrayVec<PlannedUnit, MAX_PATCH_UNITS>, ArrayVec<Space, MAX_PRIVATE_PATCHPOINTS>);
-
 pub(super) fn assign(
     vertices: &[Vertex],
     order: &[Node],
     variants: &[&'static Variant],
-) -> Result<Assigned, TemplateError> {
+) -> ArrayVec<PlannedUnit, MAX_PATCH_UNITS> {
     let mut wires = [Wire::Open; MAX_PATCH_UNITS];
-    let mut private = ArrayVec::new();
     // The place in the order at which each scratch patchpoint is read for the last time.
     let mut busy_until = [[0; SCRATCH_PER_SPACE]; 2];
     for (place, (&node, variant)) in order.iter().zip(variants).enumerate() {
@@ -39,21 +35,20 @@ pub(super) fn assign(
                 busy_until[space as usize][number] = readers.next_back().unwrap_or(first);
                 Wire::Scratch(number as u8)
             }
-            None => {
-                private.try_push(space).map_err(|_| TemplateError::Size)?;
-                Wire::Private(private.len() as u8 - 1)
-            }
+            None => Wire::Private(node),
         };
     }
 
     let units = order.iter().zip(variants).map(|(&node, &variant)| {
         let vertex = &vertices[node.index()];
+        let private_port = vertex.output().filter(|_| wires[node.index()] == Wire::Private(node));
         let mut unit = PlannedUnit {
             node,
             class: vertex.class,
             variant,
             wires: [Wire::Open; MAX_PORTS],
             external_ports: 0,
+            private_patchpoint: private_port.map(|port| variant.space(port as u8)),
         };
         for (number, port) in vertex.class.ports().iter().enumerate() {
             unit.wires[number] = match vertex.feeds[number] {
@@ -71,5 +66,5 @@ pub(super) fn assign(
         }
         unit
     });
-    Ok((units.collect(), private))
+    units.collect()
 }

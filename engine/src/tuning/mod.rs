@@ -39,3 +39,6 @@ impl Tuning {
 pub(crate) fn hertz_of(pitch: f64) -> f64 {
     440.0 * ((pitch - 69.0) / 12.0).exp2()
 }
+
+/// The pitch from which keys are counted, in semitones.
+pub(crate) const MIDDLE_C: f64 = 60.0;

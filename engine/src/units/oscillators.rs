@@ -1,6 +1,6 @@
 //! Oscg, Oscgaf, Oscgafi, Partial and Tablooki.
 
-use patchpoint_unit_generators::classes::{oscg, oscgaf, partial, tablooki};
+use patchpoint_unit_generators::classes::{oscg, oscgaf, oscgafi, partial, tablooki};
 
 use super::{bus_address, entries};
 use crate::orchestra::{Data, Orchestra, Shortage, Unit};
@@ -51,9 +51,15 @@ pub fn oscgaf_table(
     ratio: f64,
 ) -> Result<(), Shortage> {
     let mask = mask(table)?;
-    orchestra.connect(unit, oscgaf::WAVE, table)?;
-    orchestra.set(unit, oscgaf::MASK, mask);
-    orchestra.set(unit, oscgaf::SCALE, (UNIT_SCALE * ratio).round() as i64);
+    let class = orchestra.unit_class(unit).ok_or(Shortage::Invalid)?;
+    let [wave_port, mask_argument, scale_argument] = if std::ptr::eq(class, &oscgafi::CLASS) {
+        [oscgafi::WAVE, oscgafi::MASK, oscgafi::SCALE]
+    } else {
+        [oscgaf::WAVE, oscgaf::MASK, oscgaf::SCALE]
+    };
+    orchestra.connect(unit, wave_port, table)?;
+    orchestra.set(unit, mask_argument, mask);
+    orchestra.set(unit, scale_argument, (UNIT_SCALE * ratio).round() as i64);
     Ok(())
 }
 

@@ -1,216 +1,114 @@
-//! The instrument's SynthPatch. One implementation plays every family and flavor: it takes a
-//! [`Tone`], loads the unit generators that the tone needs, and keeps their arguments up to date.
+//! A ready-made SynthPatch. It takes a [`Tone`], which holds a note's settings in human units, and has
+//! the generic voice play that tone's [description](Tone::describe).
 
-mod contour;
-mod flavor;
-mod models;
-mod music_kit;
-mod oscillator;
-mod stages;
+mod describe;
 mod tone;
-mod workshop;
-
-use contour::ContourDriver;
-use flavor::{Flavor, MAX_OSCILLATORS, Purpose, Rig};
-use models::SourceState;
-pub use music_kit::{MusicKitPatch, music_kit_patches};
-use oscillator::{OscillatorDriver, PITCH_RANGE};
-use stages::{FILTERED_LEVEL, VOICE_SHARE};
+pub use crate::music_kit::{MusicKitPatch, music_kit_patches};
 pub use tone::*;
-pub use workshop::Workshop;
 
-use crate::envelope::Envelope;
-use crate::instrument::{SynthPatch, Wake};
-use crate::orchestra::{Data, Shortage};
+use crate::instrument::{Stage, SynthPatch, Wake};
+pub use crate::models::Style;
+pub use crate::models::fm::Routing;
+pub use crate::modules::pipe::Pipe;
+use crate::orchestra::Shortage;
+use crate::patch::{Description, NoteValues, PatchVoice, Resources, Values};
+use crate::sound::Sound;
 use crate::template::PatchTemplate;
-use crate::units::svf_cutoff_signal;
 
 /// The output level that one chip's full scale stands for.
-pub const CHIP_FULL_SCALE: f64 = 32.0;
+pub const CHIP_FULL_SCALE: f64 = crate::modules::CHIP_FULL_SCALE;
 
-type Stage<'a> = crate::instrument::Stage<'a, Workshop>;
+/// Makes the templates and tables that [`Voice`]s need, without allocating.
+pub struct Workshop {
+    resources: Resources,
+    /// The tone that was last described.
+    patch: Box<Description>,
+    note: NoteValues,
+    /// No binding of a tone reads it.
+    sound: Sound,
+}
+
+impl Default for Workshop {
+    fn default() -> Self {
+        Self {
+            resources: Resources::new(),
+            patch: Box::default(),
+            note: NoteValues::default(),
+            sound: Sound::default(),
+        }
+    }
+}
+
+impl Workshop {
+    fn describe(&mut self, tone: &Tone) -> (&mut Resources, Values<'_>) {
+        self.patch.clear();
+        tone.describe(&mut self.patch);
+        self.note = tone.note_values();
+        (&mut self.resources, Values { patch: &self.patch, sound: &self.sound, note: &self.note })
+    }
+}
+
+/// Gives the generic voice its stage, and a tone's description.
+fn with_tone<T>(
+    stage: &mut Stage<Workshop>,
+    tone: &Tone,
+    act: impl FnOnce(&mut Stage<Resources>, Values) -> T,
+) -> T {
+    let (shared, values) = stage.shared.describe(tone);
+    let result = act(&mut Stage { orchestra: stage.orchestra, patch: stage.patch, shared }, values);
+    // The tone's envelopes and partials have to be freed when it is, and not on a later call.
+    stage.shared.patch.clear();
+    result
+}
+
+fn inner<'a>(stage: &'a mut Stage<Workshop>) -> Stage<'a, Resources> {
+    Stage { orchestra: stage.orchestra, patch: stage.patch, shared: &mut stage.shared.resources }
+}
 
 /// One sounding [`Tone`].
-pub struct Voice {
-    flavor: Flavor,
-    rig: Rig,
-    contours: [Option<ContourDriver>; Purpose::ALL.len()],
-    oscillators: [Option<OscillatorDriver>; MAX_OSCILLATORS],
-    source: SourceState,
-    /// The filter's table.
-    warp: Option<Data>,
-    released: bool,
-}
-
-impl Voice {
-    fn setting<'a>(
-        &self,
-        tone: &'a Tone,
-        purpose: Purpose,
-        sample_rate_hz: f64,
-    ) -> Option<contour::Setting<'a>> {
-        match purpose {
-            Purpose::Amplitude => {
-                let level =
-                    if self.flavor.filter { FILTERED_LEVEL } else { self.flavor.source.level() };
-                Some(
-                    tone.amplitude
-                        .mapped(|amplitude| amplitude / (level * VOICE_SHARE * CHIP_FULL_SCALE)),
-                )
-            }
-            Purpose::Pitch => {
-                let factor = |ratio: f64| {
-                    if self.flavor.source.is_waveguide() { 1.0 / ratio } else { ratio }
-                };
-                Some(tone.pitch.as_ref()?.mapped(|ratio| (factor(ratio) - 1.0) / PITCH_RANGE))
-            }
-            Purpose::Cutoff => {
-                Some(tone.filter.as_ref()?.cutoff.mapped(|hertz| svf_cutoff_signal(hertz.max(1.0))))
-            }
-            _ => tone
-                .source_contour(purpose, sample_rate_hz)
-                .filter(|_| self.flavor.source.plays(tone)),
-        }
-    }
-
-    fn each_contour(&mut self, tone: &Tone, mut act: impl FnMut(&mut ContourDriver, &Envelope)) {
-        for (driver, purpose) in self.contours.iter_mut().zip(Purpose::ALL) {
-            if let Some(driver) = driver {
-                act(driver, tone.envelope(purpose).unwrap_or(&Envelope::Constant));
-            }
-        }
-    }
-
-    fn start(
-        &mut self,
-        stage: &mut Stage,
-        tone: &Tone,
-        offset_samples: usize,
-    ) -> Result<(), Shortage> {
-        for index in 0..MAX_OSCILLATORS {
-            if let Some((node, setting)) = self.rig.oscillators[index].zip(tone.oscillator(index)) {
-                self.oscillators[index] = Some(OscillatorDriver::start(
-                    stage,
-                    node,
-                    setting,
-                    (self.flavor, index),
-                    tone,
-                )?);
-            }
-        }
-        self.start_source(stage, tone)?;
-        self.start_stages(stage, tone, offset_samples)?;
-        for purpose in Purpose::ALL {
-            let part = self.rig.contours[purpose as usize].zip(self.setting(
-                tone,
-                purpose,
-                stage.orchestra.sample_rate_hz(),
-            ));
-            self.contours[purpose as usize] =
-                part.map(|(node, setting)| ContourDriver::start(stage, node, setting));
-        }
-        self.note_update(stage, tone);
-        Ok(())
-    }
-}
+pub struct Voice(PatchVoice);
 
 impl SynthPatch for Voice {
     type Note = Tone;
     type Shared = Workshop;
 
     fn template(workshop: &mut Workshop, tone: &Tone) -> Option<PatchTemplate> {
-        workshop.template(Flavor::of(tone)).map(|(template, _)| template.clone())
+        let (resources, values) = workshop.describe(tone);
+        let template = resources.template(values);
+        workshop.patch.clear();
+        template
     }
 
-    fn note_on(stage: &mut Stage, tone: &Tone, offset_samples: usize) -> Result<Self, Shortage> {
-        let flavor = Flavor::of(tone);
-        let (_, rig) = stage.shared.template(flavor).ok_or(Shortage::Invalid)?;
-        let mut voice = Self {
-            flavor,
-            rig,
-            contours: Default::default(),
-            oscillators: Default::default(),
-            source: SourceState::default(),
-            warp: None,
-            released: false,
-        };
-        match voice.start(stage, tone, offset_samples) {
-            Ok(()) => Ok(voice),
-            Err(shortage) => {
-                voice.note_end(stage);
-                Err(shortage)
-            }
-        }
+    fn note_on(
+        stage: &mut Stage<Workshop>,
+        tone: &Tone,
+        offset_samples: usize,
+    ) -> Result<Self, Shortage> {
+        with_tone(stage, tone, |stage, values| PatchVoice::start(stage, values, offset_samples))
+            .map(Self)
     }
 
-    fn rearticulate(&mut self, stage: &mut Stage, tone: &Tone) {
-        let now = stage.orchestra.now();
-        self.released = false;
-        self.each_contour(tone, |driver, envelope| {
-            driver.player.restart(envelope, now, tone.portamento_seconds)
-        });
-        self.restrike_source(stage, tone);
-        self.note_update(stage, tone);
+    fn rearticulate(&mut self, stage: &mut Stage<Workshop>, tone: &Tone) {
+        with_tone(stage, tone, |stage, values| self.0.rearticulate(stage, values));
     }
 
-    fn note_update(&mut self, stage: &mut Stage, tone: &Tone) {
-        for purpose in Purpose::ALL {
-            if self.contours[purpose as usize].is_some()
-                && let Some(setting) = self.setting(tone, purpose, stage.orchestra.sample_rate_hz())
-            {
-                self.contours[purpose as usize]
-                    .iter_mut()
-                    .for_each(|driver| driver.update(stage.orchestra, setting));
-            }
-        }
-        if self.flavor.source.plays(tone) {
-            for (index, driver) in self.oscillators.iter_mut().enumerate() {
-                driver
-                    .as_mut()
-                    .zip(tone.oscillator(index))
-                    .into_iter()
-                    .for_each(|(driver, setting)| driver.update(stage, setting));
-            }
-            self.update_source(stage, tone);
-        }
-        self.update_stages(stage, tone);
+    fn note_update(&mut self, stage: &mut Stage<Workshop>, tone: &Tone) {
+        with_tone(stage, tone, |stage, values| self.0.update(stage, values));
     }
 
-    fn note_off(&mut self, stage: &mut Stage, tone: &Tone) {
-        let now = stage.orchestra.now();
-        self.released = true;
-        self.each_contour(tone, |driver, envelope| driver.player.release(envelope, now));
-        self.note_update(stage, tone);
+    fn note_off(&mut self, stage: &mut Stage<Workshop>, tone: &Tone) {
+        with_tone(stage, tone, |stage, values| self.0.release(stage, values));
     }
 
-    fn preempt(&mut self, stage: &mut Stage, fade_seconds: f64) {
-        self.contours[Purpose::Amplitude as usize]
-            .iter_mut()
-            .for_each(|driver| driver.fade(stage.orchestra, fade_seconds));
+    fn preempt(&mut self, stage: &mut Stage<Workshop>, fade_seconds: f64) {
+        self.0.preempt(&mut inner(stage), fade_seconds);
     }
 
-    fn wake(&mut self, stage: &mut Stage, tone: &Tone) -> Wake {
-        let now = stage.orchestra.now();
-        let mut wake = self.wake_source(stage);
-        self.each_contour(tone, |driver, envelope| {
-            wake = wake.or_at(driver.advance(stage.orchestra, envelope))
-        });
-        match &self.contours[Purpose::Amplitude as usize] {
-            Some(ContourDriver { player, .. })
-                if !(player.is_finished()
-                    || player.is_spent(now) && tone.amplitude.from == 0.0) =>
-            {
-                wake
-            }
-            _ => Wake::Finished,
-        }
+    fn wake(&mut self, stage: &mut Stage<Workshop>, _: &Tone) -> Wake {
+        self.0.wake(&mut inner(stage))
     }
 
-    fn note_end(self, stage: &mut Stage) {
-        self.oscillators.into_iter().flatten().for_each(|driver| driver.end(stage.orchestra));
-        self.warp
-            .into_iter()
-            .chain(self.source.data)
-            .for_each(|data| stage.orchestra.release_data(data));
+    fn note_end(self, stage: &mut Stage<Workshop>) {
+        self.0.end(&mut inner(stage));
     }
 }

@@ -1,6 +1,8 @@
 //! Everything that a voice has to know about its note, in human units.
 
+use super::{Pipe, Routing, Style};
 use crate::envelope::Envelope;
+use crate::modules::string;
 use crate::units::Response;
 use crate::waves::Waveform;
 
@@ -20,20 +22,6 @@ impl Contour {
     pub fn constant(value: f64) -> Self {
         Self { envelope: Envelope::Constant, from: 0.0, to: value }
     }
-}
-
-/// Which unit generators a voice is built from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
-    /// Interpolating oscillators, phase modulation, and a pan that glides.
-    Modern,
-    /// The same with truncating oscillators.
-    Vintage,
-    /// As the Music Kit's patches were: true frequency modulation, by truncating modulators.
-    MusicKit {
-        /// Whether the carrier interpolates, as in the patches with an `i` in their name.
-        interpolating: bool,
-    },
 }
 
 /// An oscillator of an FM voice.
@@ -63,15 +51,6 @@ pub struct Modulator {
     pub operator: Operator,
     /// The modulation index, up to 50.
     pub index: Contour,
-}
-
-/// Where the second modulator goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Routing {
-    /// Into the first.
-    Cascade,
-    /// Into the carrier, beside the first.
-    Parallel,
 }
 
 /// Frequency modulation.
@@ -131,18 +110,9 @@ pub struct Pluck {
 
 impl Pluck {
     /// The frequency whose decay is `treble_seconds`.
-    pub(crate) const TREBLE_HZ: f64 = 3000.0;
+    pub(crate) const TREBLE_HZ: f64 = string::TREBLE_HZ;
     /// The noise of a pluck changes at this rate whatever the sample rate, so that it is as loud at each.
-    pub(crate) const NOISE_RATE_HZ: f64 = 24_000.0;
-}
-
-/// A kind of wind instrument.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pipe {
-    /// A reed on a stopped cylinder.
-    Clarinet,
-    /// A jet on an open one.
-    Flute,
+    pub(crate) const NOISE_RATE_HZ: f64 = string::NOISE_RATE_HZ;
 }
 
 /// A waveguide wind instrument.

@@ -135,14 +135,14 @@ fn note_ids_tell_notes_apart_and_each_note_ends_once() {
 }
 
 #[test]
-fn from_1_to_256_voices_of_the_dearest_sound() {
-    let dearest = "fm_routing=Parallel feedback_on=On noise_on=On filter=Lowpass vibrato_on=On pitch_envelope_on=On";
+fn from_1_to_256_voices_of_the_costliest_sound() {
+    let costliest = "fm_routing=Parallel feedback_on=On noise_on=On filter=Lowpass vibrato_on=On pitch_envelope_on=On";
     let chord: Vec<_> = (0..300_u16)
         .map(|index| (0.0, Event::note_on((index / 100) as u8, 10 + (index % 100) as u8, 1)))
         .collect();
     for voices in [1, 64, 256] {
         let mut player =
-            Player::on(Synth::new(RATE), &sound(&format!("{dearest} voices={voices}")));
+            Player::on(Synth::new(RATE), &sound(&format!("{costliest} voices={voices}")));
         assert_eq!(player.play(&chord, 0.03).voices(), voices);
     }
     assert_eq!(

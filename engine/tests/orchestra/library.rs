@@ -352,7 +352,7 @@ fn inputs_and_outputs() {
 
 #[test]
 fn no_class_is_more_than_15_percent_dearer_than_the_music_kits() {
-    // The cheapest and the dearest variant, in clocks a tick. Where only the inner loop is known, that
+    // The cheapest and the costliest variant, in clocks a tick. Where only the inner loop is known, that
     // is counted with the 30 clocks of set-up that the other classes have on average.
     let looped = |cycles: u32| 32 * cycles + 30;
     let originals = [
@@ -386,10 +386,10 @@ fn no_class_is_more_than_15_percent_dearer_than_the_music_kits() {
         (&out1b::CLASS, 92, 128),
     ];
     let mut too_dear = Vec::new();
-    for (class, cheapest, dearest) in originals {
+    for (class, cheapest, costliest) in originals {
         let clocks = || class.variants.iter().map(|variant| variant.clocks(false, 0));
         let ours = (clocks().min().unwrap(), clocks().max().unwrap());
-        if 100 * ours.0 > 115 * cheapest || 100 * ours.1 > 115 * dearest {
+        if 100 * ours.0 > 115 * cheapest || 100 * ours.1 > 115 * costliest {
             too_dear.push((class, ours));
         }
     }

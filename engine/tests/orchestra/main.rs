@@ -1,9 +1,11 @@
 //! The Orchestra, its unit generators, templates and SynthInstruments: Jaffe's four levels.
 
 mod conductor;
+mod descriptions;
 mod faults;
 mod library;
 mod manual;
+mod mistakes;
 mod model;
 mod patches;
 mod requests;

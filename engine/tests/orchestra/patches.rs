@@ -34,7 +34,7 @@ fn step_2_reuses_a_patch_of_the_same_template_and_loads_nothing() {
     orchestra.release_patch(old);
     heard(&mut orchestra);
     let new = orchestra.allocate_patch(&chain(1).0).unwrap();
-    orchestra.release_patch(old);
+    assert_eq!(orchestra.patch_status(old), None);
     orchestra.set_patch_status(new, Status::Running);
     assert_eq!((orchestra.counts().reused_patches, orchestra.counts().loaded_units), (1, 3));
     assert_eq!(heard(&mut orchestra), [0.25; 16], "it is still connected and set");

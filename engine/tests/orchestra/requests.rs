@@ -27,12 +27,7 @@ fn step_2_reuses_a_deallocated_unit_generator() {
     let new = unit(&mut orchestra, &constant::CLASS);
     assert_eq!((orchestra.counts().reused_units, orchestra.counts().loaded_units), (1, 2));
     audition(&mut orchestra, new, &constant::CLASS);
-    orchestra.set_fraction(old, constant::VALUE, 0.25);
-    assert_eq!(
-        heard(&mut orchestra),
-        [0.0; 16],
-        "neither the old value nor the stale handle has an effect"
-    );
+    assert_eq!(heard(&mut orchestra), [0.0; 16], "the old value has no effect");
     assert_eq!(orchestra.unit_status(old), None);
 }
 

@@ -4,22 +4,17 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use egui::{Align, Rect, Ui, vec2};
-use patchpoint_engine::sound::{ModSource, Param};
+use patchpoint_engine::sound::Param;
 
 use super::layout::Cut;
 use super::theme::*;
 use super::widgets::button::Button;
+use super::widgets::control::MACROS;
 use super::widgets::piano::Piano;
 use super::widgets::{knob, paint, wheel};
 use crate::proxy::Proxy;
 
 pub const HEIGHT: f32 = 118.0;
-const MACROS: [(Param, ModSource); 4] = [
-    (Param::Macro1, ModSource::Macro1),
-    (Param::Macro2, ModSource::Macro2),
-    (Param::Macro3, ModSource::Macro3),
-    (Param::Macro4, ModSource::Macro4),
-];
 const METER_RANGE_DB: f32 = 60.0;
 const METER_FALL_DB_PER_SECOND: f32 = 40.0;
 

@@ -98,9 +98,11 @@ pub fn install(context: &Context) {
         let visuals = &mut style.visuals;
         visuals.override_text_color = Some(WHITE);
         visuals.weak_text_color = Some(FAINT);
-        (visuals.window_fill, visuals.extreme_bg_color) = (PANEL, WELL);
+        visuals.window_fill = PANEL;
+        visuals.extreme_bg_color = WELL;
         visuals.window_stroke = Stroke::new(1.0, EDGE);
-        (visuals.window_corner_radius, visuals.menu_corner_radius) = (RADIUS.into(), RADIUS.into());
+        visuals.window_corner_radius = RADIUS.into();
+        visuals.menu_corner_radius = RADIUS.into();
         visuals.popup_shadow =
             Shadow { offset: [0, 4], blur: 16, spread: 0, color: Color32::from_black_alpha(160) };
         visuals.selection.bg_fill = ACCENT.gamma_multiply(0.35);

@@ -72,7 +72,8 @@ impl Snapshot {
             let addresses = chip.units().flat_map(|unit| unit.code);
             append(&mut self.code, addresses.map(|address| chip.word(Space::P, address)));
         }
-        (self.counts, self.voices) = (orchestra.counts(), ensemble.voice_counts());
+        self.counts = orchestra.counts();
+        self.voices = ensemble.voice_counts();
         self.is_cut_short = self.units.len() == self.units.capacity()
             || self.data.len() == self.data.capacity()
             || self.code.len() == self.code.capacity();

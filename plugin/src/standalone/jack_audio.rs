@@ -10,10 +10,10 @@ use jack::{
 };
 use patchpoint_engine::Event;
 
-use super::player::{Loan, event_of};
+use super::player::{BorrowedPlayer, event_of};
 
 struct Callback {
-    player: Loan,
+    player: BorrowedPlayer,
     outputs: [Port<AudioOut>; 2],
     midi: Port<MidiIn>,
     is_unplugged: Arc<AtomicBool>,
@@ -61,7 +61,7 @@ pub struct JackAudio {
 }
 
 impl JackAudio {
-    pub fn start(player: Loan) -> Result<Self, String> {
+    pub fn start(player: BorrowedPlayer) -> Result<Self, String> {
         jack::jack_sys::library().map_err(|error| error.to_string())?;
         jack::set_logger(jack::LoggerType::None);
         let (client, _) = Client::new("Patchpoint", ClientOptions::NO_START_SERVER)
@@ -71,7 +71,7 @@ impl JackAudio {
         Self::run(client, player).map_err(|error| error.to_string())
     }
 
-    fn run(client: Client, player: Loan) -> Result<Self, jack::Error> {
+    fn run(client: Client, player: BorrowedPlayer) -> Result<Self, jack::Error> {
         let outputs = [
             client.register_port("left", AudioOut::default())?,
             client.register_port("right", AudioOut::default())?,

@@ -1,4 +1,4 @@
-//! Patchpoint without a host: the same editor and processor, on JACK or the system's audio.
+//! Patchpoint without a host: the same editor and audio side, on JACK or the system's audio.
 
 mod jack_audio;
 mod keyboards;
@@ -12,11 +12,11 @@ use std::time::Duration;
 
 use clap::Parser;
 
-use crate::processor::Processor;
+use crate::audio_side::AudioSide;
 use crate::shared::{Shared, Topic};
 use jack_audio::JackAudio;
 use keyboards::Keyboards;
-use player::{Loan, Player};
+use player::{BorrowedPlayer, Player};
 use system_audio::SystemAudio;
 
 /// How often devices are looked for.
@@ -40,32 +40,41 @@ enum Audio {
 }
 
 /// Tells the user of a problem once, when it begins.
-struct Complaint(Topic, Option<String>);
+struct ProblemReporter {
+    topic: Topic,
+    problem: Option<String>,
+}
 
-impl Complaint {
+impl ProblemReporter {
     fn update(&mut self, shared: &Shared, problem: Option<String>) {
-        if self.1 != problem {
+        if self.problem != problem {
             problem.iter().for_each(|problem| eprintln!("{problem}"));
-            shared.report(self.0, problem.clone());
-            self.1 = problem;
+            shared.report(self.topic, problem.clone());
+            self.problem = problem;
         }
     }
 }
 
 /// Keeps audio and MIDI connected as devices come and go, until `closed` says that the window has gone.
-fn tend(processor: Processor, shared: &Shared, options: &Options, closed: &mpsc::Receiver<()>) {
+fn keep_connected(
+    audio_side: AudioSide,
+    shared: &Shared,
+    options: &Options,
+    closed: &mpsc::Receiver<()>,
+) {
     // ALSA would complain on the terminal at every look for a device.
     #[cfg(target_os = "linux")]
     let _complaints = alsa::Output::local_error_handler();
     let (mut keyboards, messages) = Keyboards::new();
-    let (home, idle) = mpsc::channel();
-    let _ = home.send(Player::new(processor, messages));
+    let (give_back, idle) = mpsc::channel();
+    let _ = give_back.send(Player::new(audio_side, messages));
     let borrow = || {
         idle.try_recv()
-            .map(|player| Loan::new(player, home.clone()))
+            .map(|player| BorrowedPlayer::new(player, give_back.clone()))
             .map_err(|_| "the last device has not let go".to_string())
     };
-    let (mut of_audio, mut of_midi) = (Complaint(Topic::Audio, None), Complaint(Topic::Midi, None));
+    let mut of_audio = ProblemReporter { topic: Topic::Audio, problem: None };
+    let mut of_midi = ProblemReporter { topic: Topic::Midi, problem: None };
     let (mut audio, mut memory) = (None, memory::Memory::new(shared));
     loop {
         audio.take_if(|audio: &mut Audio| match audio {
@@ -101,12 +110,12 @@ fn tend(processor: Processor, shared: &Shared, options: &Options, closed: &mpsc:
 
 /// Runs until the window is closed.
 pub fn main() -> ExitCode {
-    let (options, (processor, proxy)) = (Options::parse(), crate::instance());
+    let (options, (audio_side, proxy)) = (Options::parse(), crate::instance());
     let shared = proxy.shared().clone();
     memory::recall(&shared);
     let shown = std::thread::scope(|scope| {
         let (_open, closed) = mpsc::channel();
-        scope.spawn(move || tend(processor, &shared, &options, &closed));
+        scope.spawn(move || keep_connected(audio_side, &shared, &options, &closed));
         crate::editor::run_alone(proxy)
     });
     match shown {

@@ -9,7 +9,7 @@ use cpal::{
     SupportedBufferSize,
 };
 
-use super::player::Loan;
+use super::player::BorrowedPlayer;
 
 /// About 5 ms. A device's own default can be too long to play with.
 const BLOCK_SAMPLES: usize = 256;
@@ -20,7 +20,11 @@ pub struct SystemAudio {
 }
 
 /// Fills a device's frames: the first two channels with ours, or a single one with their mean.
-fn fill<T: SizedSample + FromSample<f32>>(player: &mut Loan, output: &mut [T], channels: usize) {
+fn fill<T: SizedSample + FromSample<f32>>(
+    player: &mut BorrowedPlayer,
+    output: &mut [T],
+    channels: usize,
+) {
     for block in output.chunks_mut(BLOCK_SAMPLES * channels) {
         let [mut left, mut right] = [[0.0; BLOCK_SAMPLES]; 2];
         let samples = block.len() / channels;
@@ -43,7 +47,7 @@ fn fill<T: SizedSample + FromSample<f32>>(player: &mut Loan, output: &mut [T], c
 fn open<T: SizedSample + FromSample<f32>>(
     device: &Device,
     config: StreamConfig,
-    mut player: Loan,
+    mut player: BorrowedPlayer,
 ) -> Result<SystemAudio, cpal::Error> {
     let (is_lost, channels) = (Arc::<AtomicBool>::default(), usize::from(config.channels).max(1));
     let lost = is_lost.clone();
@@ -65,7 +69,7 @@ fn open<T: SizedSample + FromSample<f32>>(
 }
 
 impl SystemAudio {
-    pub fn start(mut player: Loan) -> Result<Self, String> {
+    pub fn start(mut player: BorrowedPlayer) -> Result<Self, String> {
         let device = cpal::default_host().default_output_device().ok_or("there is none")?;
         let supported = device.default_output_config().map_err(|error| error.to_string())?;
         let mut config = supported.config();

@@ -2,7 +2,7 @@
 
 use egui::{Pos2, Rect, Ui, lerp};
 use patchpoint_engine::envelope::Adsr;
-use patchpoint_engine::sound::Param;
+use patchpoint_engine::sound::{EnvelopeParams, Param};
 
 use super::{curve, frame, handle, level_line};
 use crate::editor::layout::Cut;
@@ -17,14 +17,9 @@ fn stage(from: Pos2, to: Pos2, progress: fn(f64) -> f64) -> impl Iterator<Item =
     })
 }
 
-pub fn adsr(
-    ui: &Ui,
-    proxy: &mut Proxy,
-    rect: Rect,
-    [attack, decay, sustain, release]: [Param; 4],
-    is_active: bool,
-) {
+pub fn adsr(ui: &Ui, proxy: &mut Proxy, rect: Rect, params: EnvelopeParams, is_active: bool) {
     const STAGE: f32 = 0.29;
+    let EnvelopeParams { attack, decay, sustain, release, .. } = params;
     let area = frame(ui, rect);
     let peak_x = STAGE * proxy.travel(attack);
     let (held_x, level) = (peak_x + STAGE * proxy.travel(decay), proxy.travel(sustain));

@@ -6,7 +6,7 @@ mod orchestra;
 mod sound;
 
 use egui::{Rect, Ui};
-use patchpoint_engine::sound::Param;
+use patchpoint_engine::sound::EnvelopeParams;
 
 pub use browse::BrowsePage;
 pub use modulation::modulation;
@@ -24,18 +24,21 @@ fn graph_over_knobs(mut body: Rect) -> [Rect; 2] {
     [body, knobs]
 }
 
-/// The envelope whose four parameters begin at `attack`.
 fn envelope_panel(
     ui: &Ui,
     proxy: &mut Proxy,
     rect: Rect,
     title: &str,
-    attack: Param,
+    params: EnvelopeParams,
     is_active: bool,
 ) {
-    let params = [0, 1, 2, 3].map(|place| Param::ALL[attack as usize + place]);
     let [graph, knobs] = graph_over_knobs(paint::panel(ui, rect, title).body);
     envelope::adsr(ui, proxy, graph, params, is_active);
-    let each: Vec<_> = params.into_iter().zip(["Attack", "Decay", "Sustain", "Release"]).collect();
+    let each = [
+        (params.attack, "Attack"),
+        (params.decay, "Decay"),
+        (params.sustain, "Sustain"),
+        (params.release, "Release"),
+    ];
     knob::knobs(ui, proxy, knobs, &each, is_active);
 }

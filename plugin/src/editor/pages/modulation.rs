@@ -3,7 +3,7 @@
 
 use egui::{Align, Rect, Ui, vec2};
 use patchpoint_engine::sound::Param::*;
-use patchpoint_engine::sound::{ModSource, Param, Sound};
+use patchpoint_engine::sound::{EnvelopeParams, ModSource, SlotParams, Sound};
 use patchpoint_presets::ScalaTuning;
 
 use super::{envelope_panel, graph_over_knobs};
@@ -16,7 +16,7 @@ use crate::editor::widgets::icon::Icon;
 use crate::editor::widgets::{choice, control, knob, paint};
 use crate::proxy::Proxy;
 
-const SLOTS: usize = 8;
+const SLOTS: usize = SlotParams::ALL.len();
 
 pub fn modulation(ui: &mut Ui, proxy: &mut Proxy, shelf: &mut Shelf, rect: Rect) {
     let [sources, middle, effects] =
@@ -24,7 +24,7 @@ pub fn modulation(ui: &mut Ui, proxy: &mut Proxy, shelf: &mut Shelf, rect: Rect)
     lfo(ui, proxy, sources[0], 0);
     lfo(ui, proxy, sources[1], 1);
     let is_used = uses(proxy.sound(), ModSource::Envelope);
-    envelope_panel(ui, proxy, sources[2], "Spare envelope", SpareAttack, is_used);
+    envelope_panel(ui, proxy, sources[2], "Spare envelope", EnvelopeParams::SPARE, is_used);
     matrix(ui, proxy, middle[0].union(middle[1]));
     let [setup, scala] = middle[2].columns([1.0; 2], GAP);
     setup_panel(ui, proxy, setup);
@@ -62,26 +62,25 @@ fn matrix(ui: &Ui, proxy: &mut Proxy, rect: Rect) {
     for (head, name) in heads[1..].iter().zip(["Source", "Target", "Amount"]) {
         paint::text(ui, head.shrink2(vec2(7.0, 0.0)), Align::Min, name, SMALL, GREY);
     }
-    for (slot, row) in body.rows([1.0; SLOTS], 0.0).into_iter().enumerate() {
-        let params = [0, 1, 2].map(|place| Param::ALL[Slot1Source as usize + 3 * slot + place]);
+    let rows = body.rows([1.0; SLOTS], 0.0);
+    for (index, (slot, row)) in SlotParams::ALL.iter().zip(rows).enumerate() {
         let [number, source, target, amount, clear] =
             cells(row.middle(vec2(f32::INFINITY, (row.height() - 6.0).min(36.0))));
-        let is_used = proxy.sound().is_on(params[0]) && proxy.sound().is_on(params[1]);
+        let is_used = proxy.sound().is_on(slot.source) && proxy.sound().is_on(slot.target);
         paint::text(
             ui,
             number,
             Align::Center,
-            &(slot + 1).to_string(),
+            &(index + 1).to_string(),
             bold(11.0),
             accent_if(is_used),
         );
-        choice::dropdown(ui, proxy, source, params[0], proxy.sound().is_on(params[0]));
-        choice::dropdown(ui, proxy, target, params[1], proxy.sound().is_on(params[1]));
-        knob::bar(ui, proxy, amount, params[2], is_used);
-        let (label, is_set) = (
-            format!("Clear slot {}", slot + 1),
-            params.iter().any(|&param| proxy.sound().is_on(param)),
-        );
+        choice::dropdown(ui, proxy, source, slot.source, proxy.sound().is_on(slot.source));
+        choice::dropdown(ui, proxy, target, slot.target, proxy.sound().is_on(slot.target));
+        knob::bar(ui, proxy, amount, slot.amount, is_used);
+        let label = format!("Clear slot {}", index + 1);
+        let params = [slot.source, slot.target, slot.amount];
+        let is_set = params.iter().any(|&param| proxy.sound().is_on(param));
         if Button::new(&label).icon(Icon::Close).flat().enabled(is_set).clicked(ui, clear) {
             params.into_iter().for_each(|param| proxy.set(param, 0.0));
         }

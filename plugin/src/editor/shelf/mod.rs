@@ -1,8 +1,8 @@
-//! The editor's dealings with presets and files. All that touches the disk is the `librarian`'s.
+//! The editor's dealings with presets and files. Only `file_thread` touches the disk.
 
-mod errands;
+mod file_thread;
 mod filter;
-mod librarian;
+mod jobs;
 mod picker;
 mod sheet;
 
@@ -14,8 +14,8 @@ use patchpoint_presets::{Catalog, Entry, FileError, Library};
 use super::notices::Notice;
 use crate::project::Origin;
 use crate::proxy::Proxy;
+use file_thread::{FileThread, Report};
 pub use filter::{Facet, Filter, Selection};
-use librarian::{Librarian, Report};
 use picker::Dialog;
 pub use picker::{Picker, Purpose, system_picker};
 use sheet::Sheet;
@@ -23,7 +23,7 @@ use sheet::Sheet;
 const AUDITION_SECONDS: f64 = 0.9;
 
 pub struct Shelf {
-    librarian: Librarian,
+    file_thread: FileThread,
     picker: Picker,
     dialog: Option<Dialog>,
     catalog: Catalog,
@@ -39,7 +39,7 @@ impl Shelf {
     pub fn new(context: &Context, library: Library, picker: Picker) -> Self {
         let (catalog, filter) = (Catalog::default(), Filter::default());
         Self {
-            librarian: Librarian::new(context.clone(), library),
+            file_thread: FileThread::new(context.clone(), library),
             picker,
             dialog: None,
             selection: filter.select(&catalog),
@@ -53,7 +53,7 @@ impl Shelf {
 
     /// Waits for what is being written, so that the project knows of it.
     pub fn close(mut self, proxy: &mut Proxy) {
-        self.librarian.dismiss();
+        self.file_thread.finish();
         self.take_reports(proxy);
     }
 
@@ -63,7 +63,7 @@ impl Shelf {
         self.follow_dialog(ui, proxy);
         // Another instance, or the user, may have changed the folder meanwhile.
         if ui.input(|input| input.events.contains(&Event::WindowFocused(true))) {
-            self.librarian.scan();
+            self.file_thread.scan();
         }
         if let Some((key, until_seconds)) = self.audition {
             match Duration::try_from_secs_f64(until_seconds - ui.input(|input| input.time)) {
@@ -74,7 +74,7 @@ impl Shelf {
     }
 
     fn take_reports(&mut self, proxy: &mut Proxy) {
-        while let Some(report) = self.librarian.report() {
+        while let Some(report) = self.file_thread.report() {
             match report {
                 Report::Scanned(catalog) => {
                     self.catalog = catalog;
@@ -99,7 +99,8 @@ impl Shelf {
 
     pub fn set_filter(&mut self, filter: Filter) {
         if filter != self.filter {
-            (self.selection, self.filter) = (filter.select(&self.catalog), filter);
+            self.selection = filter.select(&self.catalog);
+            self.filter = filter;
         }
     }
 

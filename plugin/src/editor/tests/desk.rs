@@ -13,11 +13,11 @@ use patchpoint_measure::Signal;
 use patchpoint_presets::{Library, Preset, factory};
 use tempfile::TempDir;
 
+use crate::audio_side::AudioSide;
 use crate::editor::shelf::Picker;
 use crate::editor::{Editor, theme};
 use crate::guard::without_allocation;
 use crate::parameters::Gesture;
-use crate::processor::Processor;
 use crate::project::View;
 use crate::shared::Shared;
 use crate::state;
@@ -31,7 +31,7 @@ const NOTE_SECONDS: f64 = 0.3;
 pub struct Desk {
     pub harness: Harness<'static, Editor>,
     pub shared: Arc<Shared>,
-    processor: Processor,
+    audio_side: AudioSide,
     folder: Arc<TempDir>,
     gestures: Arc<Mutex<Vec<(Param, Gesture)>>>,
     /// What the user chooses in a file dialog. Until there is something, it stays open.
@@ -69,10 +69,10 @@ impl Desk {
     }
 
     fn over(folder: Arc<TempDir>, project: Option<&str>) -> Self {
-        let (mut processor, proxy) = crate::instance();
+        let (mut audio_side, proxy) = crate::instance();
         let shared = proxy.shared().clone();
         project.into_iter().for_each(|json| state::restore(&shared, json).unwrap());
-        assert!(processor.activate(RATE_HZ, BLOCK));
+        assert!(audio_side.activate(RATE_HZ, BLOCK));
 
         let (gestures, chosen) =
             (Arc::<Mutex<Vec<_>>>::default(), Arc::<Mutex<Option<_>>>::default());
@@ -100,7 +100,7 @@ impl Desk {
             .with_context_setup(theme::install)
             .allow_missing_glyphs()
             .build_ui_state(show, Editor { proxy, library, picker, open: None });
-        let mut desk = Self { harness, shared, processor, folder, gestures, chosen };
+        let mut desk = Self { harness, shared, audio_side, folder, gestures, chosen };
         desk.wait_until("the scan", |desk| {
             !desk.harness.state().open.as_ref().unwrap().shelf.entries().is_empty()
         });
@@ -142,7 +142,12 @@ impl Desk {
         for left in samples.chunks_mut(BLOCK) {
             let right = &mut [0.0; BLOCK][..left.len()];
             without_allocation(|| {
-                self.processor.process(left, right, events.by_ref().map(|&event| (0, event)), false)
+                self.audio_side.process(
+                    left,
+                    right,
+                    events.by_ref().map(|&event| (0, event)),
+                    false,
+                )
             });
         }
         Signal { samples, rate: RATE_HZ.into() }
@@ -150,11 +155,11 @@ impl Desk {
 
     /// Middle C on the present sound, from a clean start.
     pub fn note(&mut self) -> Signal {
-        // Longer than the processor waits for a host's echoes.
+        // Longer than the audio side waits for a host's echoes.
         self.play(&[], 0.15);
-        self.processor.reset();
+        self.audio_side.reset();
         let note = self.play(&[Event::note_on(0, 60, 100)], NOTE_SECONDS);
-        self.processor.reset();
+        self.audio_side.reset();
         note
     }
 

@@ -83,7 +83,7 @@ fn a_still_window_is_not_repainted() {
         let before = news(&desk);
         desk.play(&[], 1.0);
         assert_eq!(news(&desk), before, "{page}");
-        // The librarian asks once more, when it has the system's fonts.
+        // The file thread asks once more, when it has the system's fonts.
         desk.wait_until("the last frame", |desk| !desk.harness.ctx.has_requested_repaint());
     }
 }

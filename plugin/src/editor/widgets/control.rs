@@ -5,7 +5,7 @@ use egui::{
     Event, EventFilter, Key, Modifiers, MouseWheelUnit, Popup, PopupCloseBehavior, Rect, Response,
     RichText, Sense, Ui, WidgetInfo, vec2,
 };
-use patchpoint_engine::sound::{Curve, Param, Spec, Timing};
+use patchpoint_engine::sound::{Curve, ModSource, Param, Route, SlotParams, Spec, Timing};
 
 use super::button::menu_item;
 use super::{field, paint};
@@ -19,16 +19,27 @@ const FINE: f32 = 0.1;
 /// The travel of a notch of the wheel, or of an arrow key.
 const NUDGE: f32 = 0.01;
 
+/// Each macro as a parameter and as a source, in the order of a preset's names for them.
+pub const MACROS: [(Param, ModSource); 4] = [
+    (Param::Macro1, ModSource::Macro1),
+    (Param::Macro2, ModSource::Macro2),
+    (Param::Macro3, ModSource::Macro3),
+    (Param::Macro4, ModSource::Macro4),
+];
+
 pub fn fineness(ui: &Ui) -> f32 {
     if ui.input(|input| input.modifiers.shift) { FINE } else { 1.0 }
 }
 
 /// The name that the user knows a parameter by, which for a macro is the preset's.
 pub fn name(proxy: &Proxy, param: Param) -> &str {
-    let macros = &proxy.project().origin.preset.about.macros;
-    let own =
-        (param as usize).checked_sub(Param::Macro1 as usize).and_then(|index| macros.get(index));
-    own.filter(|name| !name.is_empty()).map_or(param.spec().name, String::as_str)
+    let names = &proxy.project().origin.preset.about.macros;
+    for ((macro_param, _), name) in MACROS.into_iter().zip(names) {
+        if macro_param == param && !name.is_empty() {
+            return name;
+        }
+    }
+    param.spec().name
 }
 
 pub fn value_text(proxy: &Proxy, param: Param) -> String {
@@ -47,9 +58,11 @@ pub fn short_value(proxy: &Proxy, param: Param) -> String {
     }
 }
 
-/// The parameter that chooses the source of a slot, from the one that holds its amount.
-pub fn slot_source(amount: Param) -> Param {
-    Param::ALL[amount as usize - 2]
+/// A route's source, as its slot shows it.
+pub fn source_text(proxy: &Proxy, route: &Route) -> String {
+    let slot = SlotParams::ALL.iter().find(|slot| slot.amount == route.amount);
+    debug_assert!(slot.is_some(), "every route comes from a slot");
+    slot.map_or_else(String::new, |slot| value_text(proxy, slot.source))
 }
 
 /// Keeps the arrow keys of a focused control from moving the focus, and counts them: to the right, and up.
@@ -220,7 +233,8 @@ fn typing(ui: &Ui, proxy: &mut Proxy, response: &Response, param: Param, begins:
         if ui.input(|input| input.key_pressed(Key::Enter)) {
             let value = spec.parse(&text);
             value.into_iter().for_each(|value| proxy.set(param, value));
-            (is_done, is_wrong) = (value.is_some(), value.is_none());
+            is_done = value.is_some();
+            is_wrong = value.is_none();
         }
         field::offer_to_replace(&typed, &text, &mut is_new);
         typed.request_focus();
@@ -253,12 +267,8 @@ fn tooltip(ui: &mut Ui, proxy: &Proxy, param: Param) {
     if spec.timing == Timing::NoteOn {
         remarks.push("Acts from the next note on.".into());
     }
-    let source_name = |route: patchpoint_engine::sound::Route| {
-        format!(
-            "{} moves it by {}.",
-            value_text(proxy, slot_source(route.amount)),
-            value_text(proxy, route.amount)
-        )
+    let source_name = |route: Route| {
+        format!("{} moves it by {}.", source_text(proxy, &route), value_text(proxy, route.amount))
     };
     remarks.extend(proxy.sound().routes().filter(|route| route.target == param).map(source_name));
     let controller = proxy.shared().controllers.controller_of(param);

@@ -24,7 +24,8 @@ pub fn letters(ui: &Ui, rect: Rect, text: &mut String) -> bool {
                 .text(&face)
                 .clicked(ui, row.column(index, letters.len(), KEY_GAP))
             {
-                (typed, is_shifted) = (Some(shown), false);
+                typed = Some(shown);
+                is_shifted = false;
             }
         }
     }

@@ -14,7 +14,7 @@ use nice_plug_egui::EguiWindow;
 use nice_plug_egui::baseview::{self, HandlerError, WindowSize};
 use patchpoint_engine::sound::Param;
 
-use super::farewell::{Wait, farewell};
+use super::thread_end::{self, EndWaiter};
 use super::{Embedded, logical};
 use crate::parameters::Gesture;
 use crate::shared::lock;
@@ -76,14 +76,15 @@ impl nice_plug::editor::Editor for Embedded {
             }
             _ => shared.parameters.tell(&context.param_setter(), param, gesture),
         };
-        let ((settings, mut app), (farewell, wait)) = (self.prepare(Box::new(host)), farewell());
-        app.farewell = Some(farewell);
+        let (settings, mut app) = self.prepare(Box::new(host));
+        let (end_signal, end_waiter) = thread_end::channel();
+        app.end_signal = Some(end_signal);
         let settings = settings
             .with_parent(parent.as_ref())
             .with_wait_for_parent(wait_for_parent)
             .with_fallback_scale_factor(fallback_scale);
         let window = EguiWindow::create_with_host(settings, app, window_host)?;
-        Ok(SpawnedEditor { window: (window, wait), handle })
+        Ok(SpawnedEditor { window: (window, end_waiter), handle })
     }
 
     fn size(&self) -> NativeSize<u32> {
@@ -135,7 +136,7 @@ impl Drop for Handle {
 
 impl EditorHandle for Handle {
     /// They are dropped in this order.
-    type Window = (baseview::Window, Wait);
+    type Window = (baseview::Window, EndWaiter);
     type Error = baseview::Error;
 
     fn run_until_closed((window, _wait): Self::Window) -> Result<(), Self::Error> {

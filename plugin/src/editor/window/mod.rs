@@ -1,8 +1,8 @@
 //! The editor in a window: inside a `host`, or on its own.
 
-mod farewell;
 mod host;
-mod lookout;
+mod repainter;
+mod thread_end;
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
@@ -17,8 +17,8 @@ use super::Editor;
 use crate::project::View;
 use crate::proxy::{Host, Proxy};
 use crate::shared::{Shared, lock};
-use farewell::Farewell;
-use lookout::Lookout;
+use repainter::Repainter;
+use thread_end::EndSignal;
 
 fn logical([width, height]: [f32; 2], scale: f32) -> LogicalSize<f32> {
     LogicalSize::new(width * scale, height * scale)
@@ -38,14 +38,16 @@ struct App {
     of: Embedded,
     /// Until the first frame.
     host: Option<Host>,
-    lookout: Option<Lookout>,
-    farewell: Option<Farewell>,
+    repainter: Option<Repainter>,
+    end_signal: Option<EndSignal>,
     scale: f32,
 }
 
 impl nice_plug_egui::App for App {
     fn build(&mut self, _: egui::Context, frame: &mut Frame) -> Result<(), HandlerError> {
-        self.farewell.take().into_iter().for_each(Farewell::at_end_of_thread);
+        if let Some(end_signal) = self.end_signal.take() {
+            end_signal.hold_until_thread_ends();
+        }
         self.of.screen_scale.store(frame.baseview_window().size().scale_factor, Relaxed);
         Ok(())
     }
@@ -55,7 +57,7 @@ impl nice_plug_egui::App for App {
         // answer to a request from a window that is not yet shown, and then never draws.
         if let Some(host) = self.host.take() {
             lock(&self.of.editor).open(ui.ctx(), host);
-            self.lookout = Some(Lookout::new(ui.ctx().clone(), self.of.shared.clone()));
+            self.repainter = Some(Repainter::new(ui.ctx().clone(), self.of.shared.clone()));
             // The fonts are there from the next frame on.
             return ui.ctx().request_repaint();
         }
@@ -122,8 +124,8 @@ impl Embedded {
             App {
                 of: self.clone(),
                 host: Some(host),
-                lookout: None,
-                farewell: None,
+                repainter: None,
+                end_signal: None,
                 scale: view.scale,
             },
         )

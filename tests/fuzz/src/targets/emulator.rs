@@ -11,7 +11,7 @@ use crate::mutate::Form;
 
 const RUNS: usize = 24;
 const MAX_BUDGET_CLOCKS: u32 = 600;
-/// The dearest instruction, and an interrupt after it.
+/// The costliest instruction, and an interrupt after it.
 const MAX_OVERSHOOT_CLOCKS: u64 = 60;
 const MAX_LISTED_WORDS: usize = 64;
 /// On chip, and the two ways into the external RAM.

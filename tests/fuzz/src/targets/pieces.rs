@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use patchpoint::{Output, Piece, Playing, render};
+use patchpoint_performance::{Error, Piece, RenderOptions, render};
 use patchpoint_presets::factory;
 
 use super::{Input, Target, assert_printable, files_in};
@@ -98,16 +98,15 @@ fn check(input: &Input) -> Result<(), String> {
     piece.warnings().iter().flat_map(|warning| warning.split('\n')).for_each(assert_printable);
     let mut dice = input.dice();
     if dice.u8(..PLAYED_ONE_IN) == 0 {
-        let playing = Playing {
-            rate_hz: dice.choice([8000, 16_000, 44_100]).unwrap(),
-            preset: dice.choice(factory()).filter(|_| dice.u8(..4) == 0).map(|preset| preset.sound),
-            interpret: false,
-        };
-        let output = Output { threads: 1, ..Output::default() };
+        let mut options = RenderOptions::default();
+        options.rate_hz = dice.choice([8000, 16_000, 44_100]).unwrap();
+        options.preset =
+            dice.choice(factory()).filter(|_| dice.u8(..4) == 0).map(|preset| preset.sound);
+        options.threads = 1;
         // This stops it after its first grain.
         let stop = |_| ControlFlow::Break(());
-        let error = render(&piece, &playing, &input.path.with_extension("wav"), output, &stop);
-        assert_eq!(error.unwrap_err().to_string(), "interrupted; nothing was written");
+        let outcome = render(&piece, &options, &mut Vec::new(), &stop);
+        assert!(matches!(outcome, Err(Error::Interrupted)), "{outcome:?}");
     }
     Ok(())
 }

@@ -2,15 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use patchpoint::{Bits, Output, Piece, reverberate};
 use patchpoint_engine::effects::ReverbSettings;
+use patchpoint_performance::{Error, Piece, Recording, reverberate};
 
 use super::{Input, Target};
 use crate::mutate::Form;
 
 const FRAMES: usize = 8;
-/// Finishing a file waits for the disk, so only one in so many is finished.
-const WRITTEN_ONE_IN: u8 = 32;
+/// The reverb's tail takes far longer than reading, so only one file in so many is finished.
+const FINISHED_ONE_IN: u8 = 32;
 const REVERB: ReverbSettings =
     ReverbSettings { send: 1.0, decay_seconds: 0.2, damping: 0.5, predelay_seconds: 0.0 };
 
@@ -53,18 +53,17 @@ fn check(input: &Input) -> Result<(), String> {
     let as_table = Piece::parse(&input.path.with_extension("score"), score);
     let as_table = as_table.map(drop).map_err(|error| input.refusal(error));
 
-    let (path, finishes) =
-        (input.path.with_extension("wav"), input.dice().u8(..WRITTEN_ONE_IN) == 0);
+    let finishes = input.dice().u8(..FINISHED_ONE_IN) == 0;
     let progress = |_| if finishes { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
-    let output = Output { bits: Bits::Float, normalize: false, threads: 1 };
-    match reverberate(input.path, REVERB, &path, output, &progress) {
+    let mut frames = Vec::new();
+    let recording = Recording::open(input.path);
+    match recording.and_then(|recording| reverberate(recording, REVERB, 1, &mut frames, &progress))
+    {
         Ok(_) => {
-            let file = std::fs::read(path).unwrap();
-            let samples = file[data_start(&file).unwrap()..].as_chunks().0;
-            assert!(samples.iter().all(|&sample| f32::from_le_bytes(sample).is_finite()));
+            assert!(frames.as_flattened().iter().all(|sample| sample.is_finite()));
             Ok(())
         }
-        Err(error) if error.to_string().starts_with("interrupted") => Ok(()),
+        Err(Error::Interrupted) => Ok(()),
         Err(error) => as_table.or(Err(input.refusal(error))),
     }
 }

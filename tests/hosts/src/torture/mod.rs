@@ -67,11 +67,12 @@ fn weather(
     let mut storm = Storm::new(random.fork(), plugin.format(), parameters.clone());
     // A full pool that takes 40 s to die away would take minutes to compute at a high rate.
     storm.restrained = (rate_hz > 48_000.0).then(|| plugin.parameters()["Amp Release"]);
-    let (cue, cues) = channel();
+    let (ask_for_preset, asked_presets) = channel();
     std::thread::scope(|scope| {
-        let player = scope.spawn(|| play(audio, &mut storm, rate_hz, random, cue, counts));
+        let player =
+            scope.spawn(|| play(audio, &mut storm, rate_hz, random, ask_for_preset, counts));
         loop {
-            match cues.recv_timeout(Duration::from_millis(10)) {
+            match asked_presets.recv_timeout(Duration::from_millis(10)) {
                 Ok(preset) => plugin.set_state(&state_of(&factory()[preset]))?,
                 Err(RecvTimeoutError::Timeout) => drop(plugin.save()?),
                 Err(RecvTimeoutError::Disconnected) => break,
@@ -108,13 +109,13 @@ fn weather(
     Ok(())
 }
 
-/// The audio thread's part. It asks for a factory preset by sending its number to `cue`.
+/// The audio thread's part. It asks for a factory preset by sending its number.
 fn play(
     audio: &mut dyn Audio,
     storm: &mut Storm,
     rate_hz: f64,
     mut random: Rng,
-    cue: Sender<usize>,
+    ask_for_preset: Sender<usize>,
     counts: &mut Counts,
 ) -> Result<()> {
     // Each rare thing has its own blocks, so that every storm has them all.
@@ -137,7 +138,7 @@ fn play(
             storm.block(samples, random.usize(..60))
         };
         if turn % 10 == 5 {
-            cue.send(random.usize(..factory().len()))?;
+            ask_for_preset.send(random.usize(..factory().len()))?;
             counts.states += 1;
         }
         let peak = peak(&audio.process(samples, &messages)?);

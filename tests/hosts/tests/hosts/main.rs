@@ -1,6 +1,8 @@
 //! The built plugin in a CLAP host and a VST3 host. `cargo xtask test` builds what these tests load.
 
 #[cfg(target_os = "linux")]
+mod daw;
+#[cfg(target_os = "linux")]
 mod editor;
 mod harness;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -8,8 +10,6 @@ mod instances;
 mod odd_blocks;
 mod playing;
 mod projects;
-#[cfg(target_os = "linux")]
-mod rig;
 #[cfg(all(target_os = "linux", feature = "standalone"))]
 mod standalone;
 mod torture;

@@ -54,11 +54,7 @@ pub fn show(ui: &Ui, proxy: &Proxy, shelf: &mut Shelf, rect: Rect) {
 fn target_name(proxy: &Proxy, target: Param) -> String {
     let slot = proxy.sound().routes().find(|route| route.amount == target);
     slot.map_or(target.spec().name.into(), |slot| {
-        format!(
-            "{} on {}",
-            control::value_text(proxy, control::slot_source(target)),
-            slot.target.spec().name
-        )
+        format!("{} on {}", control::source_text(proxy, &slot), slot.target.spec().name)
     })
 }
 

@@ -13,9 +13,9 @@ use crate::editor::widgets::{button, paint};
 /// The patchpoints that a unit generator reads, or writes. Off chip, the space does not matter.
 fn patchpoints(unit: &UnitView, role: Role) -> impl Iterator<Item = (bool, u16)> {
     let ports = (0_u8..).zip(unit.class.ports()).filter(move |(_, port)| port.role == role);
-    let places = ports.map(|(port, _)| {
-        let address = unit.ports[usize::from(port)];
-        (address < ON_CHIP_DATA.end && unit.variant.spaces >> port & 1 == 1, address)
+    let places = ports.filter_map(|(port, _)| {
+        let address = unit.port(port)?;
+        Some((address < ON_CHIP_DATA.end && unit.variant.spaces >> port & 1 == 1, address))
     });
     places.filter(|&(_, address)| address != ZERO && address != SINK)
 }

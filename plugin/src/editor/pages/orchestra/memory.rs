@@ -75,9 +75,7 @@ fn blocks(snapshot: &Snapshot, chip: usize, space: Space) -> Vec<Block> {
     {
         let user = units.iter().position(|unit| {
             is_sounding(unit)
-                && unit.ports[..unit.class.ports().len()]
-                    .iter()
-                    .any(|port| data.addresses.contains(port))
+                && (0..).map_while(|port| unit.port(port)).any(|at| data.addresses.contains(&at))
         });
         let addresses = data.addresses.clone();
         blocks.push(match (data.references, user) {

@@ -91,7 +91,8 @@ impl OrchestraPage {
                 let response = button::target(ui, place, &name, Some(self.chip == chip));
                 let ink = button::highlight(ui, &response, self.chip == chip);
                 if response.clicked() {
-                    (self.chip, self.unit) = (chip, None);
+                    self.chip = chip;
+                    self.unit = None;
                 }
                 let [number, percent, load, maps @ ..] = cells(place.shrink2(vec2(0.0, 3.0)));
                 let is_asleep = record.measured_clocks == 0;

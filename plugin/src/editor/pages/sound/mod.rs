@@ -4,6 +4,7 @@
 mod source;
 
 use egui::{Rect, Ui, vec2};
+use patchpoint_engine::sound::EnvelopeParams;
 use patchpoint_engine::sound::Param::*;
 
 use super::{envelope_panel, graph_over_knobs};
@@ -34,11 +35,11 @@ impl SoundPage {
             proxy,
             filter[1],
             "Filter envelope",
-            FilterAttack,
+            EnvelopeParams::FILTER,
             proxy.sound().is_on(Filter),
         );
         amp_panel(ui, proxy, amp[0]);
-        envelope_panel(ui, proxy, amp[1], "Amp envelope", AmpAttack, true);
+        envelope_panel(ui, proxy, amp[1], "Amp envelope", EnvelopeParams::AMP, true);
 
         let [scope, spectrum] =
             if has_partials { [filter[2], amp[2]] } else { [source[2], filter[2].union(amp[2])] };

@@ -2,7 +2,7 @@
 
 use egui::{Rect, Ui};
 use patchpoint_engine::sound::Param::*;
-use patchpoint_engine::sound::{self, Param};
+use patchpoint_engine::sound::{self, EnvelopeParams, Param};
 
 use crate::editor::graphs::{models, partials, wave};
 use crate::editor::layout::Cut;
@@ -29,13 +29,13 @@ pub fn show(
             choice::dropdown(ui, proxy, option, FmRouting, true);
             fm(ui, proxy, body);
             let [first, second] = middle.columns([1.0; 2], GAP);
-            envelope_panel(ui, proxy, first, "Mod 1 envelope", ToneAttack, true);
+            envelope_panel(ui, proxy, first, "Mod 1 envelope", EnvelopeParams::TONE, true);
             envelope_panel(
                 ui,
                 proxy,
                 second,
                 "Mod 2 envelope",
-                Tone2Attack,
+                EnvelopeParams::TONE_2,
                 proxy.sound().is_on(FmRouting),
             );
             &[(CarrierWave, "Carrier"), (Mod1Wave, "Mod 1"), (Mod2Wave, "Mod 2")]
@@ -47,7 +47,7 @@ pub fn show(
                 proxy,
                 middle,
                 "Morph envelope",
-                ToneAttack,
+                EnvelopeParams::TONE,
                 proxy.sound().is_on(MorphOn),
             );
             &[(WaveA, "Wave A"), (WaveB, "Wave B")]
@@ -59,7 +59,7 @@ pub fn show(
             let each =
                 [(ShapeIndex, "Index"), (ShapeEnvelope, "Envelope"), (ShapeVelocity, "Velocity")];
             knob::knobs(ui, proxy, knobs, &each, true);
-            envelope_panel(ui, proxy, middle, "Index envelope", ToneAttack, true);
+            envelope_panel(ui, proxy, middle, "Index envelope", EnvelopeParams::TONE, true);
             &[(ShapeCurve, "Curve")]
         }
         sound::Model::Wind => {
@@ -73,7 +73,7 @@ pub fn show(
                 &[(WindBreath, "Breath"), (WindNoise, "Noise"), (WindBrightness, "Brightness")],
                 true,
             );
-            envelope_panel(ui, proxy, middle, "Breath envelope", ToneAttack, true);
+            envelope_panel(ui, proxy, middle, "Breath envelope", EnvelopeParams::TONE, true);
             return false;
         }
         _ => {

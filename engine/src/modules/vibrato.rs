@@ -1,0 +1,63 @@
+//! Periodic and random vibrato.
+
+use std::f64::consts::{LN_2, TAU};
+
+use patchpoint_unit_generators::classes::vibrato;
+
+use super::PITCH_RANGE;
+use crate::orchestra::{Shortage, TICK, Unit};
+use crate::patch::{Context, Module, Start, Wiring, declare_module};
+use crate::sound::Unit::{Cents, Hertz, Seconds};
+use crate::sound::ranges::{exponential, power};
+
+declare_module! {
+    VibratoModule "vibrato": "Varies a pitch signal by a sine and by a random walk.",
+    inputs {
+        IN "in": "The pitch signal to vary.",
+    }
+    settings {
+        RATE "rate" "Rate": exponential(Hertz, [0.1, 20.0], 5.5, "The speed of the sine."),
+        DEPTH "depth" "Depth": power(2, Cents, 200.0, 15.0, "Its peak."),
+        DELAY "delay" "Delay": power(2, Seconds, 5.0, 0.0, "The time in which it comes in."),
+        WANDER_RATE "wander_rate" "Wander Rate": exponential(Hertz, [0.1, 20.0], 2.0, "The bandwidth of the random walk."),
+        WANDER "wander" "Wander": power(2, Cents, 50.0, 0.0, "Its RMS."),
+    }
+}
+
+/// The share of the frequency that a cent is, for a small change.
+pub(crate) const SHARE_PER_CENT: f64 = LN_2 / 1200.0;
+
+pub(crate) struct VibratoModule(Unit);
+
+impl Module for VibratoModule {
+    fn add_units(wiring: &mut Wiring) {
+        wiring.add(&vibrato::CLASS, &[(IN, vibrato::IN)]);
+    }
+
+    fn start(start: &mut Start) -> Result<Self, Shortage> {
+        let unit = start.take_unit();
+        let Context { orchestra, settings, .. } = &mut start.context;
+        let note = settings.note();
+        let phase_cycles = note.phase_cycles - note.phase_cycles.round();
+        orchestra.set_fraction(unit, vibrato::PHASE, 2.0 * phase_cycles);
+        orchestra.set(unit, vibrato::SEED, (note.seed >> 8).into());
+        orchestra.set(unit, vibrato::WANDER, 0);
+        Ok(Self(unit))
+    }
+
+    fn update(&mut self, Context { orchestra, settings, .. }: &mut Context) {
+        let ticks_per_second = orchestra.sample_rate_hz() / TICK as f64;
+        let onset = ((settings.note().seconds + 1e-9) / settings.number(DELAY)).min(1.0);
+        let depth = settings.number(DEPTH) * SHARE_PER_CENT * onset * onset;
+        let increment = 2.0 * settings.number(RATE) / ticks_per_second;
+        orchestra.set_fraction(self.0, vibrato::INCREMENT, increment);
+        orchestra.set_fraction(self.0, vibrato::DEPTH, depth / PITCH_RANGE);
+
+        let wander_rate = (TAU * settings.number(WANDER_RATE) / ticks_per_second).min(1.0);
+        // Uniform noise has an RMS of 1/sqrt(3), of which a one-pole lowpass keeps this much.
+        let wander_rms = (wander_rate / (2.0 - wander_rate) / 3.0).sqrt();
+        let wander = settings.number(WANDER) * SHARE_PER_CENT / wander_rms;
+        orchestra.set_fraction(self.0, vibrato::WANDER_RATE, wander_rate);
+        orchestra.set_fraction(self.0, vibrato::WANDER_DEPTH, wander / PITCH_RANGE);
+    }
+}
