@@ -29,7 +29,7 @@ pub(crate) const SCALAR_MODE: &[(Slot, i64)] = VECTOR_MODE.split_at(1).1;
 /// Where a vector routine keeps the outcome of its checks from one run to the next.
 pub type Plan = [i32; 32];
 
-/// The first entry is the routine's address, so this matches nothing.
+/// The first entry holds the routine's address, so this matches nothing.
 pub(crate) const NO_PLAN: Plan = [-1; 32];
 
 /// A limiter in scalar code. As a branch that is hardly ever taken, it adds nothing to the latency

@@ -8,6 +8,7 @@ use crate::sound::Sound;
 use crate::tuning::Tuning;
 
 const MAX_SCHEDULED: usize = 4096;
+const ALL_SOUND_OFF: u8 = 120;
 
 /// How the notes have fared since the last reset.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,6 +29,7 @@ pub struct Ensemble {
     orchestra: Orchestra,
     conductor: Conductor<PartEvent>,
     pub(crate) parts: Vec<Keyboard>,
+    cuts_tails: bool,
 }
 
 struct PartEvent {
@@ -49,6 +51,7 @@ impl Ensemble {
             orchestra: Orchestra::new(config),
             conductor: Conductor::new(config.sample_rate_hz, MAX_SCHEDULED),
             parts,
+            cuts_tails: false,
         };
         ensemble.set_clocks();
         ensemble
@@ -59,6 +62,7 @@ impl Ensemble {
         self.orchestra.reset();
         self.conductor.reset();
         self.parts.iter_mut().for_each(Keyboard::reset);
+        self.cuts_tails = false;
         self.set_clocks();
     }
 
@@ -120,9 +124,18 @@ impl Ensemble {
 
     /// Plays an event now, `offset_samples` into the present tick.
     pub fn send(&mut self, part: usize, event: Event, offset_samples: usize) {
-        if let Some(part) = self.parts.get_mut(part) {
-            part.handle(&mut self.orchestra, event, offset_samples)
+        let Some(part) = self.parts.get_mut(part) else { return };
+        part.handle(&mut self.orchestra, event, offset_samples);
+        if matches!(event, Event::Panic | Event::Control { number: ALL_SOUND_OFF, .. }) {
+            self.cuts_tails |= self.parts.iter().all(Keyboard::is_ending);
         }
+    }
+
+    /// Whether All Sound Off or a panic has stopped the last note since the last call. The effects'
+    /// tails should then [end too](crate::effects::EffectSettings::cutting_tails). All channels share
+    /// the effects, so they ring on while another still plays.
+    pub fn take_tail_cut(&mut self) -> bool {
+        std::mem::take(&mut self.cuts_tails)
     }
 
     /// Plays an event later. When more than 4,096 wait, some are lost, but never a note-off.

@@ -12,15 +12,11 @@ use crate::sound::{Param, Sound};
 /// The samples by which the output is late: a tick cannot be computed until all its events are known.
 pub const LATENCY_SAMPLES: usize = TICK;
 
-const HUSH_SECONDS: f64 = 0.08;
-
 /// One part and the effects, as the plugin plays them. Only [`Self::new`] allocates.
 pub struct Synth {
     ensemble: Ensemble,
     effects: Effects,
     effect_follower: EffectFollower,
-    /// After a panic, the ticks until the effects have faded and are emptied.
-    hush_ticks: u32,
     /// The settings of each tick that the chips have yet to compute.
     grain: Vec<EffectSettings>,
     /// Finished samples that the host has not asked for yet.
@@ -43,7 +39,6 @@ impl Synth {
             effect_follower: EffectFollower::new(ensemble.parts[0].sound()),
             ensemble,
             effects: Effects::new(config.sample_rate_hz),
-            hush_ticks: 0,
             grain: Vec::with_capacity(grain_ticks),
             ready: VecDeque::with_capacity((grain_ticks + 2) * TICK),
             position: 0,
@@ -59,7 +54,6 @@ impl Synth {
         self.ready.clear();
         self.ready.extend([[0.0; 2]; LATENCY_SAMPLES]);
         self.position = 0;
-        self.hush_ticks = 0;
         self.effect_follower.invalidate();
     }
 
@@ -117,11 +111,6 @@ impl Synth {
 
     /// Plays an event at the start of the next block.
     pub fn send(&mut self, event: Event) {
-        if event == Event::Panic {
-            self.hush_ticks = (HUSH_SECONDS * self.ensemble.orchestra().sample_rate_hz()
-                / TICK as f64) as u32
-                + 1;
-        }
         self.ensemble.send(0, event, self.position as usize % TICK);
     }
 
@@ -162,13 +151,10 @@ impl Synth {
             if self.grain.len() == self.ensemble.orchestra().config().grain_ticks {
                 self.compute(output);
             }
-            let mut settings = self.effect_follower.settings(&self.ensemble);
-            if self.hush_ticks > 0 {
-                settings = settings.hushed(self.hush_ticks == 1);
-            }
-            self.grain.push(settings);
-            self.hush_ticks = self.hush_ticks.saturating_sub(1);
+            let settings = self.effect_follower.settings(&self.ensemble);
             self.ensemble.advance();
+            let cuts_tails = self.ensemble.take_tail_cut();
+            self.grain.push(if cuts_tails { settings.cutting_tails() } else { settings });
         }
     }
 

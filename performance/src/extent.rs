@@ -10,6 +10,8 @@ pub struct Extent {
     pub last_note_on_seconds: f64,
     /// The time of its last event.
     pub seconds: f64,
+    /// Whether All Sound Off comes after its first note.
+    pub cuts_tails: bool,
 }
 
 impl Extent {

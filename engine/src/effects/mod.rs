@@ -6,13 +6,17 @@ mod chorus;
 mod delay;
 mod limiter;
 mod line;
+mod predictor;
 mod reverb;
+mod room;
+mod tail_cut;
 
 use chorus::{Chorus, ChorusSettings};
 use delay::{Delay, DelaySettings};
 use limiter::Limiter;
 use line::Glide;
 pub use reverb::{Reverb, ReverbSettings};
+use tail_cut::{Step, TailCut};
 
 use crate::orchestra::{StereoTick, TICK};
 use crate::sound::{Param, Sound};
@@ -32,7 +36,7 @@ pub struct EffectSettings {
     volume: f32,
     limits: bool,
     vintage: bool,
-    empties: bool,
+    cuts_tails: bool,
 }
 
 impl EffectSettings {
@@ -67,13 +71,14 @@ impl EffectSettings {
             volume: sound.gain(Param::Volume) as f32,
             limits: sound.is_on(Param::Limiter),
             vintage: sound.is_on(Param::Vintage),
-            empties: false,
+            cuts_tails: false,
         }
     }
 
-    /// The same with the output fading out, and at last with all that rings being stopped.
-    pub(crate) fn hushed(self, empties: bool) -> Self {
-        Self { volume: 0.0, empties, ..self }
+    /// The same for the tick in which All Sound Off comes. [`Effects::process`] then fades out all
+    /// that rings.
+    pub fn cutting_tails(self) -> Self {
+        Self { cuts_tails: true, ..self }
     }
 
     /// Those of the reverb.
@@ -90,6 +95,7 @@ pub struct Effects {
     reverb: Reverb,
     volume: Glide,
     limiter: Limiter,
+    tail_cut: TailCut,
     /// Whether it has been cleared, and has had no sound since.
     asleep: bool,
 }
@@ -113,18 +119,24 @@ impl Effects {
             reverb: Reverb::new(rate),
             volume: Glide::new(rate),
             limiter: Limiter::new(rate),
+            tail_cut: TailCut::new(rate),
             asleep: true,
         }
     }
 
     /// Stops all that is ringing.
     pub fn clear(&mut self) {
-        self.chorus.clear();
-        self.delay.clear();
-        self.reverb.clear();
+        self.empty();
+        self.tail_cut.clear();
         self.volume.clear();
         self.limiter.clear();
         self.asleep = true;
+    }
+
+    fn empty(&mut self) {
+        self.chorus.clear();
+        self.delay.clear();
+        self.reverb.clear();
     }
 
     /// Whether silence in gives silence out.
@@ -140,11 +152,36 @@ impl Effects {
             }
             return;
         }
+        if settings.cuts_tails && !self.is_silent() {
+            self.tail_cut.begin();
+        }
+        match self.tail_cut.step() {
+            None => self.add_tails(frames, settings),
+            Some(step) => self.cut_tails(frames, settings, step),
+        }
+        self.after_reverb(frames, settings);
+    }
+
+    fn add_tails(&mut self, frames: &mut Frames, settings: &EffectSettings) {
         self.before_reverb(frames, settings);
         self.reverb.process(frames, settings.reverb);
-        self.after_reverb(frames, settings);
-        if settings.empties {
-            self.clear();
+    }
+
+    fn cut_tails(&mut self, frames: &mut Frames, settings: &EffectSettings, step: Step) {
+        let (fed_shares, heard_shares) = match step {
+            Step::FadeOut { shares, .. } => ([1.0; TICK], shares),
+            Step::FadeIn { shares } => (shares, [1.0; TICK]),
+        };
+        let fed = frames.map(|side| std::array::from_fn(|index| side[index] * fed_shares[index]));
+        let mut processed = fed;
+        self.add_tails(&mut processed, settings);
+        for (side, samples) in frames.iter_mut().enumerate() {
+            for (index, sample) in samples.iter_mut().enumerate() {
+                *sample += (processed[side][index] - fed[side][index]) * heard_shares[index];
+            }
+        }
+        if let Step::FadeOut { is_last: true, .. } = step {
+            self.empty();
         }
     }
 

@@ -7,11 +7,12 @@ use std::f32::consts::TAU;
 
 use super::Frames;
 use super::line::{Glide, Line, Tap, flushed};
+use super::room::{Room, size_for};
 use crate::orchestra::TICK;
 
 const LINES: usize = 16;
 const DIFFUSERS: usize = 6;
-/// No two are in a simple ratio. Together they are 1.1 s long, which is a resonance to each hertz.
+/// In the hall. No two are in a simple ratio. Together they are 1.1 s long, which is a resonance to each hertz.
 const LINE_SECONDS: [f32; LINES] = [
     0.0293, 0.0331, 0.0379, 0.0419, 0.0467, 0.0521, 0.0571, 0.0631, 0.0691, 0.0757, 0.0823, 0.0887,
     0.0967, 0.1039, 0.1129, 0.1223,
@@ -36,7 +37,7 @@ const LOW_CUT_HZ: f32 = 60.0;
 pub struct ReverbSettings {
     /// The amount, from 0 to 1. At 1, a sustained sound's reverberation is about as loud as itself.
     pub send: f32,
-    /// The time in which it falls by 60 dB, from 0.2 to 20.
+    /// The time in which it falls by 60 dB, from 0.2 to 20. Under 1.2, the room shrinks with it.
     pub decay_seconds: f32,
     /// How much sooner the treble dies, from 0 to 1.
     pub damping: f32,
@@ -61,8 +62,9 @@ pub struct Reverb {
     diffusers: [[(Line, usize); DIFFUSERS]; 2],
     lines: [(Line, usize); LINES],
     lowpassed: [f32; LINES],
-    /// The decay and the damping that the losses are for.
-    losses: Option<((f32, f32), Losses)>,
+    room: Room,
+    /// The decay, the damping and the size that the losses are for.
+    losses: Option<([f32; 3], Losses)>,
     send: Glide,
     /// Stepped once a tick.
     glides: [Glide; 2],
@@ -88,6 +90,7 @@ impl Reverb {
             diffusers: DIFFUSER_SECONDS.map(|side| side.map(line)),
             lines: LINE_SECONDS.map(line),
             lowpassed: [0.0; LINES],
+            room: Room::new(sample_rate_hz),
             losses: None,
             send: Glide::new(sample_rate_hz),
             glides: [Glide::new(2.0 * sample_rate_hz / TICK as f32); 2],
@@ -110,6 +113,7 @@ impl Reverb {
         lines.chain(&mut self.predelays).for_each(Line::clear);
         self.glides.iter_mut().for_each(Glide::clear);
         self.tap.clear();
+        self.room.clear();
         (self.rumble, self.lowpassed) = Default::default();
     }
 
@@ -124,15 +128,16 @@ impl Reverb {
     }
 
     fn losses(&mut self, settings: ReverbSettings) -> Losses {
-        let wanted @ (decay_seconds, damping) = (
-            self.glides[0].next(settings.decay_seconds.clamp(0.2, 20.0)),
-            self.glides[1].next(settings.damping.clamp(0.0, 1.0)),
-        );
+        let decay_seconds = self.glides[0].next(settings.decay_seconds.clamp(0.2, 20.0));
+        let damping = self.glides[1].next(settings.damping.clamp(0.0, 1.0));
+        let size = self.room.follow(size_for(decay_seconds));
+        let wanted = [decay_seconds, damping, size];
         if let Some((_, losses)) = self.losses.filter(|&(known, _)| known == wanted) {
             return losses;
         }
-        let nepers =
+        let hall_nepers =
             LINE_SECONDS.map(|seconds| crate::units::NEPERS_60_DB as f32 * seconds / decay_seconds);
+        let nepers = hall_nepers.map(|nepers| nepers * size);
         let squared_sine = (TAU * TREBLE_HZ / self.sample_rate_hz / 2.0).min(1.5).sin().powi(2);
         let poles = nepers.map(|nepers| {
             let root = (1.0
@@ -141,11 +146,14 @@ impl Reverb {
                 .sqrt();
             (root - 1.0) / (root + 1.0)
         });
-        // A longer decay gathers more energy. Taking most of that back keeps the balance.
+        // A longer decay gathers more energy, and so does a smaller room. Taking most of that back
+        // keeps the balance.
+        let lost =
+            |all: [f32; LINES]| all.map(|nepers| -(-2.0 * nepers).exp_m1()).iter().sum::<f32>();
         let losses = Losses {
             gains: nepers.map(|nepers| (-nepers).exp()),
             poles,
-            input_gain: 0.33 * decay_seconds.powf(-0.4),
+            input_gain: 0.33 * decay_seconds.powf(-0.4) * (lost(nepers) / lost(hall_nepers)).sqrt(),
         };
         self.losses.insert((wanted, losses)).1
     }
@@ -164,7 +172,7 @@ impl Reverb {
 
         // Every line is longer than a tick, so a whole tick can be read before any of it is written.
         // That lets each step run over the 16 samples, or the 16 lines, in vectors.
-        let mut rows = self.lines.each_ref().map(|(line, samples)| line.read_tick(*samples));
+        let mut rows = self.lines.each_ref().map(|(line, samples)| self.room.read(line, *samples));
         for (frames, signs) in frames.iter_mut().zip(OUTPUT_SIGNS) {
             for (line, row) in rows.iter().enumerate() {
                 frames
@@ -209,7 +217,7 @@ impl Reverb {
             self.rumble[side] =
                 if self.rumble[side].abs() < 1e-12 { 0.0 } else { self.rumble[side] };
             for (line, samples) in &mut self.diffusers[side] {
-                let old = line.read_tick(*samples);
+                let old = self.room.read(line, *samples);
                 let new = std::array::from_fn(|index| input[index] + DIFFUSION * old[index]);
                 *input = std::array::from_fn(|index| old[index] - DIFFUSION * new[index]);
                 line.push_tick(new);

@@ -53,6 +53,8 @@ pub struct Adsr {
 }
 
 impl Adsr {
+    pub(crate) const RELEASE_NEPERS: f64 = SEGMENT_NEPERS;
+
     /// The share of its way that an attack has come after this share of its time.
     pub fn attack_progress(share: f64) -> f64 {
         (-ATTACK_NEPERS * share).exp_m1() / (-ATTACK_NEPERS).exp_m1()
@@ -88,6 +90,17 @@ struct Segment {
 }
 
 impl Envelope {
+    /// The time to its second point.
+    pub(crate) fn attack_seconds(&self) -> f64 {
+        self.segment(1).map_or(0.0, |segment| segment.seconds)
+    }
+
+    /// The time from the note-off to the point after the stick point.
+    pub(crate) fn release_seconds(&self) -> f64 {
+        let segment = self.stick().and_then(|stick| self.segment(stick + 1));
+        segment.map_or(0.0, |segment| segment.seconds)
+    }
+
     fn first_level(&self) -> f64 {
         match self {
             Self::Constant => 1.0,

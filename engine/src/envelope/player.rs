@@ -21,6 +21,14 @@ pub struct Aim {
     pub rate_per_tick: f64,
 }
 
+/// The levels that an envelope is about to have.
+pub(crate) struct Outlook {
+    /// After a quarter of the time.
+    pub soon: f64,
+    pub least: f64,
+    pub most: f64,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
     /// On the way to the point `index`.
@@ -108,7 +116,8 @@ impl EnvelopePlayer {
             return;
         };
         match self.phase {
-            Phase::Moving(old) if old != new => {
+            // A segment that is due has to be let end, or steady modulation would hold it for ever.
+            Phase::Moving(old) if old != new && self.due().is_some_and(|tick| tick > now) => {
                 let left = (self.ends - now as f64) / self.ticks(old);
                 self.ends = now as f64 + (left * self.ticks(new)).max(1.0);
                 self.phase = Phase::Moving(new);
@@ -132,6 +141,41 @@ impl EnvelopePlayer {
             }
         }
         std::mem::take(&mut self.aim_is_new).then_some(self.aim)
+    }
+
+    /// For a caller that does not come at every point: passes each that is due by `now` at its own tick.
+    pub(crate) fn catch_up(&mut self, envelope: &Envelope, now: u64) {
+        while let Some(tick) = self.due().filter(|&tick| tick <= now) {
+            self.advance(envelope, tick);
+        }
+    }
+
+    /// Looks so many ticks ahead.
+    pub(crate) fn outlook(&self, envelope: &Envelope, now: u64, ticks: u64) -> Outlook {
+        let level = self.level(now);
+        let mut outlook = Outlook { soon: level, least: level, most: level };
+        if self.due().is_none() {
+            return outlook;
+        }
+        let mut ahead = self.clone();
+        let mut tick = now;
+        for (end, is_soon) in [(now + ticks.div_ceil(4), true), (now + ticks, false)] {
+            while tick < end {
+                // Between its points it only rises or only falls.
+                tick = ahead.due().map_or(end, |due| due.clamp(tick, end));
+                ahead.advance(envelope, tick);
+                let level = ahead.level(tick);
+                outlook.soon = if is_soon { level } else { outlook.soon };
+                outlook.least = outlook.least.min(level);
+                outlook.most = outlook.most.max(level);
+            }
+        }
+        outlook
+    }
+
+    /// Whether it has had its note-off.
+    pub(crate) fn is_released(&self) -> bool {
+        self.released
     }
 
     /// The tick at which the next point is reached.
@@ -163,9 +207,9 @@ impl EnvelopePlayer {
         let behind = envelope.segment(self.index);
         if envelope.stick() == Some(self.index) && !self.released {
             self.phase = Phase::Stuck(behind);
-            behind
-                .filter(|segment| segment.arrives)
-                .inspect(|segment| self.settle_at(segment.level, now));
+            if let Some(segment) = behind.filter(|segment| segment.arrives) {
+                self.settle_at(segment.level, now);
+            }
         } else if let Some(segment) = envelope.segment(self.index + 1) {
             self.enter(self.index + 1, segment, now);
         } else {

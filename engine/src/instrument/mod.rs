@@ -10,7 +10,7 @@ pub use synth_patch::{Stage, SynthPatch, Wake};
 
 use crate::orchestra::{Orchestra, Patch, Shortage, Status, TICK};
 
-const DEFAULT_FADE_SECONDS: f64 = 0.006;
+pub(crate) const DEFAULT_FADE_SECONDS: f64 = 0.006;
 const NEVER: u64 = u64::MAX;
 
 /// What to do with a note, in [`SynthInstrument::revise`].
@@ -130,6 +130,11 @@ impl<P: SynthPatch> SynthInstrument<P> {
     /// The voices that are sounding.
     pub fn voices(&self) -> usize {
         self.voices.len()
+    }
+
+    /// Whether every voice is being faded out, and no note waits for one.
+    pub(crate) fn is_ending(&self) -> bool {
+        self.voices.iter().all(|voice| voice.stop_sample.is_some() && voice.successor.is_none())
     }
 
     /// Every note that sounds or waits to, with its tag.
@@ -320,8 +325,12 @@ impl<P: SynthPatch> SynthInstrument<P> {
         ) {
             Ok((patch, template_id, synth)) => {
                 self.events += 1;
-                let candidate =
-                    Candidate { tag: waiting.tag, started: self.events, released: None };
+                let candidate = Candidate {
+                    tag: waiting.tag,
+                    started: self.events,
+                    released: None,
+                    is_held: true,
+                };
                 let off_tick = waiting.length_ticks.map(|ticks| orchestra.now() + ticks);
                 self.voices.push(Record {
                     due: 0,
@@ -355,15 +364,15 @@ impl<P: SynthPatch> SynthInstrument<P> {
             .voices
             .iter()
             .filter(|voice| voice.stop_sample.is_none())
-            .map(|voice| voice.candidate)
+            .map(|voice| Candidate { is_held: P::is_held(&voice.note), ..voice.candidate })
             .peekable();
         let index = if unclaimed.is_some() {
             unclaimed
         } else if candidates.peek().is_some() {
             (self.policy)(&mut candidates).and_then(|chosen| {
-                self.voices
-                    .iter()
-                    .position(|voice| voice.candidate == chosen && voice.stop_sample.is_none())
+                self.voices.iter().position(|voice| {
+                    voice.candidate.started == chosen.started && voice.stop_sample.is_none()
+                })
             })
         } else {
             // Every voice is promised, and the newest note wins over the one that has waited longest.

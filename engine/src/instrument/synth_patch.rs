@@ -95,6 +95,11 @@ pub trait SynthPatch: Sized {
     /// A compaction has moved some of the patch's unit generators.
     fn moved(&mut self, _stage: &mut Stage<Self::Shared>) {}
 
+    /// Whether a player holds the note, and not just a pedal. Such a note is the last to be preempted.
+    fn is_held(_note: &Self::Note) -> bool {
+        true
+    }
+
     /// A note has left the instrument: it has ended, been replaced or been dropped.
     fn retire(_shared: &mut Self::Shared, _note: Self::Note) {}
 }

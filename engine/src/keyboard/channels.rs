@@ -23,8 +23,11 @@ pub(super) struct Channel {
     volume: f32,
     expression: f32,
     pub pan: f32,
-    pub sustain: bool,
-    pub sostenuto: bool,
+    /// How far down the sustain pedal is, from 0 to 127.
+    pub sustain: u8,
+    /// While the sostenuto pedal is down, one bit for each key that it has caught.
+    pub sostenuto_keys: Option<u128>,
+    pub soft: f32,
     /// The registered parameter that data entry goes to.
     selected: [u8; 2],
     /// Semitones and cents.
@@ -42,8 +45,9 @@ impl Default for Channel {
             volume: 1.0,
             expression: 1.0,
             pan: 0.0,
-            sustain: false,
-            sostenuto: false,
+            sustain: 0,
+            sostenuto_keys: None,
+            soft: 0.0,
             selected: NO_PARAMETER,
             bend_range: None,
             fine_tuning: [64, 0],
@@ -93,19 +97,18 @@ impl Channels {
         }
     }
 
+    /// How many semitones a channel's wheel reaches.
+    pub fn bend_range(&self, channel: u8, sound: &Sound) -> f64 {
+        match self.get(channel).bend_range {
+            Some([semitones, cents]) => f64::from(semitones) + f64::from(cents) / 100.0,
+            None if self.master(channel, sound) == channel => sound.number(Param::BendRange),
+            None => MEMBER_BEND_SEMITONES,
+        }
+    }
+
     /// How far a channel's wheel at `bend`, and its tuning, move the pitch.
     pub fn semitones(&self, channel: u8, bend: f32, sound: &Sound) -> f64 {
-        let usual = if self.master(channel, sound) == channel {
-            sound.number(Param::BendRange)
-        } else {
-            MEMBER_BEND_SEMITONES
-        };
-        let own = self.get(channel);
-        f64::from(bend)
-            * own
-                .bend_range
-                .map_or(usual, |[semitones, cents]| f64::from(semitones) + f64::from(cents) / 100.0)
-            + own.tuning_semitones()
+        f64::from(bend) * self.bend_range(channel, sound) + self.get(channel).tuning_semitones()
     }
 
     /// A change of these parameters overrides what MIDI has said.
@@ -135,8 +138,8 @@ impl Channels {
             7 => own.volume = share,
             10 => own.pan = ((f32::from(value) - 64.0) / 63.0).max(-1.0),
             11 => own.expression = share,
-            64 => own.sustain = value >= 64,
-            66 => own.sostenuto = value >= 64,
+            64 => own.sustain = value,
+            67 => own.soft = share,
             74 => own.touch.timbre = share,
             // A non-registered parameter takes data entry away from the registered ones.
             98 | 99 => own.selected = NO_PARAMETER,

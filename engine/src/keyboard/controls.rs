@@ -1,7 +1,7 @@
 //! What all the notes of a keyboard are played with.
 
 use super::channels::{Channel, Channels};
-use super::lfo::{Clock, Lfos};
+use super::lfo::{Clock, Lfo};
 use super::matrix::{Offsets, Smoothing};
 use crate::orchestra::TICK;
 use crate::sound::Sound;
@@ -16,7 +16,8 @@ pub(super) struct Controls {
     /// Counts the presets. A note keeps the one that it began with.
     pub generation: u32,
     pub channels: Channels,
-    pub lfos: Lfos,
+    /// Those that all notes follow.
+    pub lfos: [Lfo; 2],
     pub clock: Clock,
     pub smoothing: Smoothing,
     /// The ticks from one step of modulation to the next.
@@ -33,7 +34,7 @@ impl Controls {
             offsets: Offsets::default(),
             generation: 0,
             channels: Channels::default(),
-            lfos: Lfos::default(),
+            lfos: [0, 1].map(Lfo::shared),
             clock: Clock::default(),
             smoothing: Smoothing::new(control_ticks * tick_seconds),
             control_ticks: control_ticks as u64,
@@ -43,8 +44,17 @@ impl Controls {
 
     pub fn reset(&mut self) {
         self.channels = Channels::default();
-        self.lfos = Lfos::default();
+        self.lfos = [0, 1].map(Lfo::shared);
         self.clock = Clock::default();
+    }
+
+    pub fn step_seconds(&self) -> f64 {
+        (self.control_ticks * TICK as u64) as f64 / self.sample_rate_hz
+    }
+
+    /// Has the shared LFOs run on at the speeds of a modulated sound.
+    pub fn lead_lfos(&mut self, sound: &Sound) {
+        self.lfos.iter_mut().for_each(|lfo| lfo.follow(sound, self.clock));
     }
 
     /// The number of the channel whose pedals and controllers a channel's notes follow.

@@ -2,10 +2,10 @@
 
 use super::channels::Touch;
 use super::controls::Controls;
-use super::lfo::Clock;
+use super::glide::GlideFrom;
 use super::matrix::Offsets;
 use super::{Expression, NoteName};
-use crate::sound::{Param, Sound};
+use crate::instrument::Revision;
 
 /// What a host has given one note.
 #[derive(Clone, Default)]
@@ -44,12 +44,15 @@ pub(super) struct KeyNote {
     pub copy: (u8, u8),
     pub generation: u32,
     pub velocity: f32,
+    /// What the soft pedal has left of its level.
+    pub soft_gain: f32,
     pub pitch: f64,
-    /// The pitch that it glides from.
-    pub from_pitch: f64,
-    pub began_seconds: f64,
+    pub from: Option<GlideFrom>,
     pub key_down: bool,
-    pub sostenuto: bool,
+    /// Whether it has been let go for good.
+    pub is_released: bool,
+    /// Under half pedal, how fast it dies, as a share of its release.
+    pub damping: f32,
     /// Its channel as it was when the key came up. In MPE, the next finger may take the channel.
     pub last_touch: Touch,
     pub expressions: Expressions,
@@ -78,14 +81,11 @@ impl KeyNote {
         sum + f64::from(self.expressions.tuning)
     }
 
-    /// How far its glide still is from its pitch.
-    pub fn glide_semitones(&self, sound: &Sound, clock: Clock) -> f64 {
-        let seconds = sound.number(Param::Glide);
-        if seconds > 0.0 {
-            (self.from_pitch - self.pitch)
-                * (1.0 - (clock.seconds - self.began_seconds) / seconds).max(0.0)
-        } else {
-            0.0
-        }
+    /// Takes it from its key and the pedals, and returns how it ends.
+    pub fn let_go(&mut self, revision: Revision) -> Revision {
+        self.key_down = false;
+        self.is_released = true;
+        self.damping = 0.0;
+        revision
     }
 }

@@ -5,6 +5,10 @@ use std::f64::consts::TAU;
 use crate::random::noise;
 use crate::sound::{LfoParams, Sound};
 
+/// A shape that jumps takes this long over it, or it would click, but at most this share of a cycle.
+const EDGE_SECONDS: f64 = 0.008;
+const MOST_EDGE_CYCLES: f64 = 0.2;
+
 /// The time, for modulation.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Clock {
@@ -13,71 +17,114 @@ pub(crate) struct Clock {
     pub beats_per_second: f64,
 }
 
-/// The cycles that each has run.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Lfos {
-    cycles: [f64; 2],
-    /// Which of them started with their note, and so do not follow the bar.
-    own: [bool; 2],
-    seed: u64,
+/// How fast an LFO is told to run.
+#[derive(Clone, Copy, PartialEq)]
+enum Speed {
+    Hertz(f64),
+    BeatsPerCycle(f64),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lfo {
+    /// Whether it is the first or the second.
+    index: usize,
+    speed: Speed,
+    /// The cycles that it had run at `seconds`.
+    cycles: f64,
     seconds: f64,
+    /// The seed of one that started with its note. That one does not follow the bar.
+    own_seed: Option<u64>,
 }
 
 impl Sound {
     /// The level of the first or the second LFO, from -1 to 1, after it has run freely for so many cycles.
     pub fn lfo_level(&self, index: usize, cycles: f64) -> f64 {
-        Lfos { cycles: [cycles; 2], ..Lfos::default() }.value(index.min(1), self)
+        Lfo::shared(index.min(1)).shape(self, cycles, 0.0)
     }
 }
 
-impl Lfos {
-    /// The LFOs of a new note, from those that run all the time.
-    pub fn for_note(mut self, sound: &Sound, clock: Clock, seed: u64) -> Self {
-        self = self.at(sound, clock);
-        self.own = LfoParams::ALL.map(|params| sound.is_on(params.retrigger));
-        self.cycles = [0, 1].map(|index| if self.own[index] { 0.0 } else { self.cycles[index] });
-        Self { seed, ..self }
+impl Lfo {
+    /// One that all notes follow. It stands still until it is given a speed.
+    pub fn shared(index: usize) -> Self {
+        Self { index, speed: Speed::Hertz(0.0), cycles: 0.0, seconds: 0.0, own_seed: None }
     }
 
-    /// Where they have got to by this time.
-    pub fn at(mut self, sound: &Sound, clock: Clock) -> Self {
-        let elapsed = clock.seconds - std::mem::replace(&mut self.seconds, clock.seconds);
-        for (index, params) in LfoParams::ALL.into_iter().enumerate() {
-            self.cycles[index] = match sound.beats(params.sync) {
-                Some(beats) if !self.own[index] => clock.beats / beats,
-                Some(beats) => self.cycles[index] + elapsed * clock.beats_per_second / beats,
-                None => self.cycles[index] + elapsed * sound.number(params.rate),
-            };
+    /// A new note's LFO, from the shared one.
+    pub fn for_note(self, sound: &Sound, clock: Clock, seed: u64) -> Self {
+        if !sound.is_on(self.params().retrigger) {
+            return self;
         }
-        self
+        Self { cycles: 0.0, seconds: clock.seconds, own_seed: Some(seed), ..self }
+    }
+
+    pub fn is_shared(&self) -> bool {
+        self.own_seed.is_none()
+    }
+
+    /// Runs on from where it is at the speed that `sound` has.
+    pub fn follow(&mut self, sound: &Sound, clock: Clock) {
+        let params = self.params();
+        let speed = match sound.beats(params.sync) {
+            Some(beats) if self.is_shared() => Speed::BeatsPerCycle(beats),
+            Some(beats) => Speed::Hertz(clock.beats_per_second / beats),
+            None => Speed::Hertz(sound.number(params.rate)),
+        };
+        if speed != self.speed {
+            self.cycles = self.cycles_at(clock);
+            self.seconds = clock.seconds;
+            self.speed = speed;
+        }
     }
 
     /// From -1 to 1.
-    pub fn value(&self, index: usize, sound: &Sound) -> f64 {
-        let (whole, phase) = (self.cycles[index].floor(), self.cycles[index].rem_euclid(1.0));
-        let step = |cycle: f64| {
-            noise(
-                if self.own[index] { self.seed } else { 0 },
-                (cycle as i64 as u64).wrapping_mul(2) | index as u64,
-            )
+    pub fn level(&self, sound: &Sound, clock: Clock) -> f64 {
+        let hertz = match self.speed {
+            Speed::Hertz(hertz) => hertz,
+            Speed::BeatsPerCycle(beats) => clock.beats_per_second / beats,
         };
-        match sound.get(LfoParams::ALL[index].shape) as u8 {
-            0 => (TAU * phase).sin(),
-            1 => 1.0 - 4.0 * ((phase + 0.25).fract() - 0.5).abs(),
-            2 => 2.0 * phase - 1.0,
-            3 => 1.0 - 2.0 * phase,
-            4 => {
-                if phase < 0.5 {
-                    1.0
-                } else {
-                    -1.0
-                }
-            }
-            5 => step(whole),
-            _ => {
-                step(whole)
-                    + (step(whole + 1.0) - step(whole)) * phase * phase * (3.0 - 2.0 * phase)
-            }
+        self.shape(sound, self.cycles_at(clock), (EDGE_SECONDS * hertz).min(MOST_EDGE_CYCLES))
+    }
+
+    fn params(&self) -> LfoParams {
+        LfoParams::ALL[self.index]
+    }
+
+    fn cycles_at(&self, clock: Clock) -> f64 {
+        match self.speed {
+            Speed::Hertz(hertz) => self.cycles + (clock.seconds - self.seconds) * hertz,
+            Speed::BeatsPerCycle(beats) => clock.beats / beats,
         }
     }
+
+    /// An edge comes just before its time, so that the new level is there on the beat.
+    fn shape(&self, sound: &Sound, cycles: f64, edge_cycles: f64) -> f64 {
+        let whole = cycles.floor();
+        let phase = cycles - whole;
+        let edge_at = |end: f64| match end - phase {
+            ..=0.0 => 1.0,
+            left if left >= edge_cycles => 0.0,
+            left => eased(1.0 - left / edge_cycles),
+        };
+        let ramp = || 2.0 * ((phase / (1.0 - edge_cycles)).min(1.0) - edge_at(1.0)) - 1.0;
+        let random = |cycle: f64| {
+            let place = (cycle as i64 as u64).wrapping_mul(2) | self.index as u64;
+            noise(self.own_seed.unwrap_or(0), place)
+        };
+        let towards_next =
+            |share: f64| random(whole) + (random(whole + 1.0) - random(whole)) * share;
+        match sound.get(self.params().shape) as u8 {
+            0 => (TAU * phase).sin(),
+            1 => 1.0 - 4.0 * ((phase + 0.25).fract() - 0.5).abs(),
+            2 => ramp(),
+            3 => -ramp(),
+            4 => 1.0 - 2.0 * (edge_at(0.5) - edge_at(1.0)),
+            5 => towards_next(edge_at(1.0)),
+            _ => towards_next(eased(phase)),
+        }
+    }
+}
+
+/// From 0 to 1 with no corner at either end.
+fn eased(share: f64) -> f64 {
+    share * share * (3.0 - 2.0 * share)
 }

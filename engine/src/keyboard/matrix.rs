@@ -99,6 +99,17 @@ impl Smoothing {
         }
     }
 
+    /// Moves `current` at once, by as much as its target has moved from `before` to `after`.
+    pub fn move_along(&self, current: &mut Sound, before: &Sound, after: &Sound) {
+        for (index, value) in current.values.iter_mut().enumerate() {
+            let moved = after.values[index] - before.values[index];
+            if moved != 0.0 && self.rates[index] != 0.0 {
+                let spec = Param::ALL[index].spec();
+                *value = (*value + moved).clamp(spec.min, spec.max);
+            }
+        }
+    }
+
     /// Moves `current` a step towards `target`. Returns whether it has further to go.
     pub fn step(&self, current: &mut Sound, target: &Sound) -> bool {
         let mut moving = false;

@@ -5,46 +5,51 @@ mod channels;
 mod controls;
 mod descriptions;
 mod event;
+mod glide;
 mod key_note;
 mod key_voice;
 mod lfo;
 mod matrix;
 mod modulation;
+mod mono;
 mod notes;
+mod pedals;
+mod shared;
+mod sources;
 mod voicing;
 
-use arrayvec::ArrayVec;
 use channels::CHANNELS;
 use controls::Controls;
 pub use event::{Event, Expression, NoteName, Notes};
 use key_note::KeyNote;
-use key_voice::{KeyVoice, Shared};
+use key_voice::KeyVoice;
 pub(crate) use lfo::Clock;
-use matrix::{Offsets, modulated};
+use matrix::{Offsets, modulated, moves_by_itself};
+use mono::Mono;
+use shared::Shared;
 pub use voicing::resonance_q;
 
 use crate::instrument::{Revision, SynthInstrument};
 use crate::models::Describe;
 use crate::orchestra::Orchestra;
-use crate::sound::{ModSource, Param, Sound};
+use crate::sound::{LfoParams, ModSource, Param, Sound};
 use crate::tuning::Tuning;
 
 /// 256 notes in a unison of 4.
 const MAX_VOICES: usize = 1024;
-const MAX_HELD_KEYS: usize = 128;
 
 pub(crate) struct Keyboard {
     instrument: SynthInstrument<KeyVoice>,
     pub tuning: Tuning,
-    /// In the mono modes, the keys that are down with their velocities, the newest last.
-    held: ArrayVec<(NoteName, f32), MAX_HELD_KEYS>,
-    /// The tag of the mono note's first voice.
-    mono_tag: Option<u64>,
+    mono: Mono,
+    /// That of the last key that went down.
     last_pitch: Option<f64>,
     last_channel: u8,
     serials: u64,
     /// One bit for each channel whose notes have to hear of a change.
     stale_channels: u16,
+    /// Whether the shared LFOs run at the speeds that they have with no note.
+    lfos_are_settled: bool,
 }
 
 impl Keyboard {
@@ -52,24 +57,24 @@ impl Keyboard {
         Self {
             instrument: SynthInstrument::new(Shared::new(sample_rate_hz), MAX_VOICES),
             tuning: Tuning::default(),
-            held: ArrayVec::new(),
-            mono_tag: None,
+            mono: Mono::default(),
             last_pitch: None,
             last_channel: 0,
             serials: 0,
             stale_channels: 0,
+            lfos_are_settled: false,
         }
     }
 
     pub fn reset(&mut self) {
         self.instrument.reset();
         self.instrument.shared_mut().reset();
-        self.held.clear();
-        self.mono_tag = None;
+        self.mono = Mono::default();
         self.last_pitch = None;
         self.last_channel = 0;
         self.serials = 0;
         self.stale_channels = 0;
+        self.lfos_are_settled = false;
     }
 
     fn controls(&self) -> &Controls {
@@ -83,7 +88,7 @@ impl Keyboard {
     /// The notes that follow play this model, whatever the sound chooses.
     pub fn set_model(&mut self, model: Option<&'static dyn Describe>) {
         self.instrument.shared_mut().descriptions.set_model(model);
-        self.mono_tag = None;
+        self.mono.tag = None;
     }
 
     pub fn sound(&self) -> &Sound {
@@ -101,12 +106,12 @@ impl Keyboard {
 
     /// Unless it `is_new_preset`, the notes that are sounding follow.
     pub fn set_sound(&mut self, sound: &Sound, is_new_preset: bool) {
-        let controls = &mut self.instrument.shared_mut().controls;
+        let Shared { controls, newest, .. } = self.instrument.shared_mut();
         controls.channels.follow(&controls.sound, sound);
-        controls.lfos = controls.lfos.at(&controls.sound, controls.clock);
+        newest.lfo_leader.take_if(|_| is_new_preset);
         // A mono voice could not play its next note with other unit generators.
-        if is_new_preset || !notes::same_patch(&controls.sound, sound) {
-            self.mono_tag = None;
+        if is_new_preset || !mono::same_patch(&controls.sound, sound) {
+            self.mono.tag = None;
         }
         controls.generation = controls.generation.wrapping_add(is_new_preset.into());
         controls.sound = *sound;
@@ -132,13 +137,12 @@ impl Keyboard {
         let controls = self.controls();
         let channel =
             controls.channels.get(controls.channels.master(self.last_channel, &controls.sound));
-        let lfos = controls.lfos.at(&controls.sound, controls.clock);
         modulated(
             &controls.sound,
             [&Offsets::default(), &controls.offsets],
             |source| match source {
-                ModSource::Lfo1 => lfos.value(0, &controls.sound),
-                ModSource::Lfo2 => lfos.value(1, &controls.sound),
+                ModSource::Lfo1 => controls.lfos[0].level(&controls.sound, controls.clock),
+                ModSource::Lfo2 => controls.lfos[1].level(&controls.sound, controls.clock),
                 ModSource::Wheel => channel.wheel.into(),
                 ModSource::Breath => channel.breath.into(),
                 ModSource::Pressure => channel.touch.pressure.into(),
@@ -164,9 +168,7 @@ impl Keyboard {
             Event::NoteOn(name, velocity) => {
                 self.key_down(orchestra, name, velocity.clamp(1.0 / 127.0, 1.0), offset_samples)
             }
-            Event::NoteOff(notes) => {
-                self.keys_up(orchestra, |name| notes.contains(name), offset_samples)
-            }
+            Event::NoteOff(notes) => self.keys_up(orchestra, |name| notes.contains(name)),
             Event::Choke(notes) => self.choke(orchestra, |name| notes.contains(name)),
             Event::Express(notes, expression, value) => {
                 self.instrument.revise(orchestra, |_, note| {
@@ -209,22 +211,16 @@ impl Keyboard {
         let followers = self.followers(channel);
         let follows = |name: NoteName| followers >> name.channel & 1 == 1;
         let controls = &mut self.instrument.shared_mut().controls;
-        let had_sostenuto = controls.channels.get(channel).sostenuto;
         controls.channels.control(number, value, channel, &controls.sound);
-        let sostenuto = controls.channels.get(channel).sostenuto;
-        if sostenuto != had_sostenuto {
-            self.instrument.revise(orchestra, |_, note| {
-                note.sostenuto =
-                    if follows(note.name) { sostenuto && note.key_down } else { note.sostenuto };
-                Revision::Keep
-            });
+        if number == 66 {
+            self.set_sostenuto(channel, value >= 64, follows);
         }
         match number {
             // A pedal that goes up and down again within a tick has still let its notes go.
             64 | 66 | 121 => self.release_unheld(orchestra),
             120 => self.choke(orchestra, follows),
             // The mode messages after All Notes Off imply it.
-            123.. => self.keys_up(orchestra, follows, 0),
+            123.. => self.keys_up(orchestra, follows),
             _ => {}
         }
         // Data entry can regroup the channels.
@@ -234,6 +230,7 @@ impl Keyboard {
     /// Does what is due before the present tick. Comes after its events.
     pub fn tick(&mut self, orchestra: &mut Orchestra) {
         let stale = std::mem::take(&mut self.stale_channels);
+        self.finish_leaving(orchestra);
         if stale != 0 {
             self.release_unheld(orchestra);
             self.instrument.revise(orchestra, |_, note| {
@@ -241,6 +238,27 @@ impl Keyboard {
             });
         }
         self.instrument.tick(orchestra);
+        self.lfos_are_settled &= stale == 0 && self.instrument.shared().newest.lfo_leader.is_none();
+        self.lead_lfos(orchestra);
+    }
+
+    /// While no note leads the shared LFOs, they follow the modulation that belongs to no note.
+    fn lead_lfos(&mut self, orchestra: &Orchestra) {
+        let is_led = self.instrument.shared().newest.lfo_leader.is_some();
+        if is_led || self.lfos_are_settled || !orchestra.now().is_multiple_of(self.control_ticks())
+        {
+            return;
+        }
+        let sound = self.modulated_sound();
+        self.controls_mut().lead_lfos(&sound);
+        let is_rate = |param| LfoParams::ALL.iter().any(|lfo| lfo.rate == param);
+        self.lfos_are_settled =
+            !(moves_by_itself(&sound) && sound.routes().any(|route| is_rate(route.target)));
+    }
+
+    /// Whether every voice is being faded out.
+    pub fn is_ending(&self) -> bool {
+        self.instrument.is_ending()
     }
 
     /// Calls `each` with the notes whose last voice has ended since the last call.
@@ -259,10 +277,6 @@ impl Keyboard {
 
     /// One bit for each key that is down on any channel.
     pub fn keys_down(&self) -> u128 {
-        let sounding =
-            self.instrument.notes().filter(|(_, note)| note.key_down).map(|(_, note)| note.name);
-        sounding
-            .chain(self.held.iter().map(|&(name, _)| name))
-            .fold(0, |bits, name| bits | 1 << name.key)
+        self.keys_down_among(|_| true)
     }
 }

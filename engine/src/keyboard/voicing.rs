@@ -49,6 +49,9 @@ pub(super) fn note_values(sound: &Sound, playing: Playing) -> NoteValues {
         * playing.gain
         * playing.velocity.powf(2.5 * sound.share(Velocity))
         / copies.sqrt();
+    // Unison voices that begin together start with a bump and a sweep. But with no detune, those that
+    // do not would add up to another level in each note.
+    let starts_together = sound.is_on(UnisonPhase) || !sound.is_on(Detune);
     NoteValues {
         hertz: hertz(playing.pitch),
         lowest_hertz: hertz(playing.lowest_pitch),
@@ -59,8 +62,7 @@ pub(super) fn note_values(sound: &Sound, playing: Playing) -> NoteValues {
         pan: (sound.share(Pan) + playing.pan + side * sound.share(Spread)).clamp(-1.0, 1.0),
         decay_scale: (-octaves * sound.share(KeyDecay)).exp2(),
         seconds: playing.seconds,
-        // Unison voices that all began together would start with a bump and a sweep.
-        phase_cycles: if copy == 0.0 { 0.0 } else { noise(seed, 0).abs() },
+        phase_cycles: if copy == 0.0 || starts_together { 0.0 } else { noise(seed, 0).abs() },
         seed: seed as u32,
         ..NoteValues::default()
     }

@@ -144,6 +144,7 @@ impl FmBindings<'_> {
             .wire(oscillator::IN, modulation)
             .bind(oscillator::INTERPOLATES, interpolates)
             .bind(oscillator::TRUE_FM, is_true_fm)
+            .bind(oscillator::BLOCKS_DC, !has_dc)
             .id();
         stages.finish(carrier, 1.0);
     }
@@ -193,6 +194,7 @@ impl ModulatorBindings<'_> {
             .wire(oscillator::PITCH, place.pitch)
             .wire(oscillator::IN, place.input)
             .bind(oscillator::INTERPOLATES, interpolates)
+            .bind(oscillator::CROSSFADES, !is_true_fm)
             .bind(oscillator::TRUE_FM, is_true_fm);
         // The Music Kit's noise is in hertz of the note's frequency.
         if is_true_fm && place.is_at_top {

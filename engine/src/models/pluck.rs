@@ -42,7 +42,12 @@ impl PluckBindings {
     pub fn add(&self, mut stages: Stages) {
         let pitch = stages.add_pitch(Signal::WaveguidePitch);
         let lowest_ratio = stages.lowest_pitch_ratio();
-        let scrape = self.scrapes.then(|| stages.patch.add("scrape", noise::KIND).id());
+        let is_music_kit = stages.is_music_kit();
+        let scrape = self.scrapes.then(|| {
+            stages.patch.add("scrape", noise::KIND).bind(noise::REPEATS, !is_music_kit).id()
+        });
+        // These two leave DC in the string from its first moment.
+        let starts_with_dc = self.scrapes || stages.has_pitch_envelope();
         let string = stages
             .patch
             .add("string", string::KIND)
@@ -57,9 +62,10 @@ impl PluckBindings {
             .bind(string::NOISE, self.noise_percent)
             .bind(string::POSITION, self.position_percent)
             .bind(string::SCRAPE, self.scrape_seconds)
+            .bind(string::EVEN, !is_music_kit)
+            .bind(string::BLOCKS_DC, !is_music_kit && !starts_with_dc)
             .id();
-        // A string that a pitch envelope stretches skips or repeats samples, so their sum leaves zero.
-        if self.scrapes || stages.has_pitch_envelope() {
+        if starts_with_dc {
             stages.block_dc();
         }
         stages.finish(string, string::LEVEL);

@@ -28,6 +28,7 @@ impl ShaperBindings<'_> {
     pub fn add(&self, mut stages: Stages) {
         let pitch = stages.add_pitch(Signal::Pitch);
         let interpolates = stages.interpolates();
+        let is_music_kit = stages.is_music_kit();
         let index = self.index.add(stages.patch, "index envelope", Signal::Level).id();
         let drive = self
             .drive
@@ -35,17 +36,20 @@ impl ShaperBindings<'_> {
             .wire(oscillator::AMPLITUDE, index)
             .wire(oscillator::PITCH, pitch)
             .bind(oscillator::INTERPOLATES, interpolates)
+            .bind(oscillator::CROSSFADES, !is_music_kit)
             .id();
         let shaper = stages
             .patch
             .add("shaper", shaper::KIND)
             .wire(shaper::IN, drive)
+            .wire(shaper::DRIVE, (!is_music_kit).then_some(index))
             .bind(shaper::CURVE, self.curve.clone())
             .bind(shaper::HERTZ, Formula::note(NoteValue::Hertz))
             .id();
-        if !stages.is_music_kit() {
+        // The shaper knows the DC of a sine alone.
+        if !is_music_kit && self.drive.waveform != Waveform::SINE.into() {
             stages.block_dc();
         }
-        stages.finish(shaper, 1.0);
+        stages.finish(shaper, if is_music_kit { 1.0 } else { shaper::DRIVEN_LEVEL });
     }
 }

@@ -27,12 +27,14 @@ impl WaveBindings<'_> {
         let pitch = stages.add_pitch(Signal::Pitch);
         let level = stages.add_carrier_level();
         let interpolates = stages.interpolates();
+        let crossfades = !stages.is_music_kit();
         let mut add_table = |table: &OperatorBindings, name| {
             table
                 .add(stages.patch, name)
                 .wire(oscillator::AMPLITUDE, level)
                 .wire(oscillator::PITCH, pitch)
                 .bind(oscillator::INTERPOLATES, interpolates)
+                .bind(oscillator::CROSSFADES, crossfades)
                 .id()
         };
         let mut signal = add_table(&self.first, "wave A");

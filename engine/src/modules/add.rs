@@ -3,7 +3,7 @@
 use patchpoint_unit_generators::classes::add2;
 
 use crate::orchestra::Shortage;
-use crate::patch::{Module, Start, Wiring, declare_module};
+use crate::patch::{Context, Estimate, Module, Start, Wiring, declare_module};
 
 declare_module! {
     Add "add": "Adds two signals.",
@@ -24,5 +24,9 @@ impl Module for Add {
     fn start(start: &mut Start) -> Result<Self, Shortage> {
         start.take_unit();
         Ok(Self)
+    }
+
+    fn follow(&mut self, context: &mut Context) -> Estimate {
+        context.input(FIRST).plus(context.input(SECOND))
     }
 }

@@ -3,7 +3,7 @@
 use patchpoint_unit_generators::classes::constant;
 
 use crate::orchestra::{Shortage, Unit};
-use crate::patch::{Context, Module, Start, Wiring, declare_module};
+use crate::patch::{Context, Estimate, Module, Start, Wiring, declare_module};
 use crate::sound::ranges::bipolar;
 
 declare_module! {
@@ -27,5 +27,9 @@ impl Module for Constant {
 
     fn update(&mut self, Context { orchestra, settings, .. }: &mut Context) {
         orchestra.set_fraction(self.0, constant::VALUE, settings.share(LEVEL));
+    }
+
+    fn follow(&mut self, context: &mut Context) -> Estimate {
+        Estimate::steady(context.settings.share(LEVEL))
     }
 }

@@ -3,7 +3,7 @@
 use patchpoint_unit_generators::classes::interp;
 
 use crate::orchestra::Shortage;
-use crate::patch::{Module, Start, Wiring, declare_module};
+use crate::patch::{Context, Estimate, Module, Start, Wiring, declare_module};
 
 declare_module! {
     Crossfade "crossfade": "Fades from one signal to another.",
@@ -28,5 +28,11 @@ impl Module for Crossfade {
     fn start(start: &mut Start) -> Result<Self, Shortage> {
         start.take_unit();
         Ok(Self)
+    }
+
+    fn follow(&mut self, context: &mut Context) -> Estimate {
+        let share = context.input(SHARE);
+        let rest = Estimate::steady(1.0).plus(share.times(Estimate::steady(-1.0)));
+        context.input(FIRST).times(rest).plus(context.input(SECOND).times(share))
     }
 }

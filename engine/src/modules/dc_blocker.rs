@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 use patchpoint_unit_generators::classes::dc_block;
 
 use crate::orchestra::Shortage;
-use crate::patch::{Module, Start, Wiring, declare_module};
+use crate::patch::{Context, Estimate, Module, Start, Wiring, declare_module};
 
-const CUTOFF_HZ: f64 = 8.0;
+pub(super) const CUTOFF_HZ: f64 = 8.0;
 
 declare_module! {
     DcBlocker "dc_blocker": "Takes the steady part out of a signal.",
@@ -30,5 +30,9 @@ impl Module for DcBlocker {
         orchestra.set_fraction(unit, dc_block::RATE, TAU * CUTOFF_HZ / orchestra.sample_rate_hz());
         orchestra.set(unit, dc_block::MEAN, 0);
         Ok(Self)
+    }
+
+    fn follow(&mut self, context: &mut Context) -> Estimate {
+        context.input(IN)
     }
 }

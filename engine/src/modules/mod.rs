@@ -1,26 +1,22 @@
 //! The kinds of module that a [patch](crate::patch) is made of. Each is one file, with its `KIND` and
 //! a static for each of its inputs and settings.
 
+mod glide;
+mod late_dc_blocker;
+mod pluck_shape;
+mod table;
 mod waveguide;
 
-use crate::orchestra::{Orchestra, TICK};
 use crate::patch::{Module, ModuleKind};
 
 /// The output level that one chip's full scale stands for.
 pub(crate) const CHIP_FULL_SCALE: f64 = 32.0;
-/// The most that one voice adds to its chip's mix. A chip holds fewer than 16, so it cannot saturate.
+/// The most that one voice adds to its chip's mix. It takes more than 16 at full scale to saturate it.
 const VOICE_SHARE: f64 = 1.0 / 16.0;
 /// A full-scale pitch signal changes the pitch by this many times itself.
 const PITCH_RANGE: f64 = 4.0;
 /// A full-scale signal shifts an oscillator's phase by this many cycles.
 const PHASE_RANGE_CYCLES: f64 = 8.0;
-/// The time constant with which gains follow the host. It turns a controller's steps into a slope.
-const GLIDE_SECONDS: f64 = 0.004;
-
-/// The share of its gap that a gain closes in a tick.
-fn glide_rate(orchestra: &Orchestra) -> f64 {
-    1.0 - (-(TICK as f64) / (GLIDE_SECONDS * orchestra.sample_rate_hz())).exp()
-}
 
 /// The gain that gives white noise the density that it has at 48 kHz.
 fn noise_gain(sample_rate_hz: f64) -> f64 {

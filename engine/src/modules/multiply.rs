@@ -3,7 +3,7 @@
 use patchpoint_unit_generators::classes::mul2;
 
 use crate::orchestra::Shortage;
-use crate::patch::{Module, Start, Wiring, declare_module};
+use crate::patch::{Context, Estimate, Module, Start, Wiring, declare_module};
 
 declare_module! {
     Multiply "multiply": "Multiplies two signals, as an amplifier or a ring modulator does.",
@@ -24,5 +24,9 @@ impl Module for Multiply {
     fn start(start: &mut Start) -> Result<Self, Shortage> {
         start.take_unit();
         Ok(Self)
+    }
+
+    fn follow(&mut self, context: &mut Context) -> Estimate {
+        context.input(FIRST).times(context.input(SECOND))
     }
 }

@@ -6,11 +6,14 @@ use crate::orchestra::Shortage;
 use crate::patch::{Module, Start, Wiring, declare_module};
 use crate::sound::ranges::switch;
 
+const REPEATED_SEED: u32 = 0x56_0001;
+
 declare_module! {
     Noise "noise": "White noise at full scale, which is new for each note.",
     inputs {}
     settings {
         STEPPED "stepped" "Stepped": switch(false, "Takes a new value each tick, instead of each sample.").at_note_on(),
+        REPEATS "repeats" "Repeats": switch(false, "Makes it the same for each note.").at_note_on(),
     }
 }
 
@@ -26,7 +29,8 @@ impl Module for Noise {
         let unit = start.take_unit();
         let settings = start.context.settings;
         let seed = if settings.is_on(STEPPED) { snoise::SEED } else { unoise::SEED };
-        start.context.orchestra.set(unit, seed, settings.note().seed.into());
+        let value = if settings.is_on(REPEATS) { REPEATED_SEED } else { settings.note().seed };
+        start.context.orchestra.set(unit, seed, value.into());
         Ok(Self)
     }
 }

@@ -2,7 +2,8 @@
 
 use patchpoint_unit_generators::classes::{out2glide, out2sum};
 
-use super::{VOICE_SHARE, glide_rate};
+use super::VOICE_SHARE;
+use super::glide::{Glide, glide_rate};
 use crate::orchestra::{Shortage, Unit};
 use crate::patch::{Context, Module, Settings, Start, Wiring, declare_module};
 use crate::sound::Unit::None as NoUnit;
@@ -22,7 +23,8 @@ declare_module! {
 
 pub(crate) struct Output {
     unit: Unit,
-    glides: bool,
+    /// The left gain and the right, if they glide.
+    glides: Option<[Glide; 2]>,
 }
 
 fn gains(settings: &Settings) -> [f64; 2] {
@@ -42,27 +44,30 @@ impl Module for Output {
         let unit = start.take_unit();
         let bus = bus_address(start.offset_samples);
         let Context { orchestra, settings, .. } = &mut start.context;
-        let glides = settings.is_on(GLIDES);
-        if glides {
-            let [left, right] = gains(settings);
-            orchestra.set(unit, out2glide::BUS, bus);
-            orchestra.set_fraction(unit, out2glide::GLIDE, glide_rate(orchestra));
-            orchestra.set_fraction(unit, out2glide::LEFT_NOW, left);
-            orchestra.set_fraction(unit, out2glide::RIGHT_NOW, right);
-        } else {
+        if !settings.is_on(GLIDES) {
             orchestra.set(unit, out2sum::BUS, bus);
+            return Ok(Self { unit, glides: None });
         }
-        Ok(Self { unit, glides })
+        let [left, right] = gains(settings);
+        let rate = glide_rate(orchestra);
+        orchestra.set(unit, out2glide::BUS, bus);
+        orchestra.set_fraction(unit, out2glide::GLIDE, rate);
+        orchestra.set_fraction(unit, out2glide::LEFT_NOW, left);
+        orchestra.set_fraction(unit, out2glide::RIGHT_NOW, right);
+        Ok(Self { unit, glides: Some([left, right].map(|gain| Glide::resting_at(gain, rate))) })
     }
 
     fn update(&mut self, Context { orchestra, settings, .. }: &mut Context) {
-        let arguments = if self.glides {
-            [out2glide::LEFT_GAIN, out2glide::RIGHT_GAIN]
-        } else {
-            [out2sum::LEFT_GAIN, out2sum::RIGHT_GAIN]
+        let [left, right] = gains(settings);
+        let Some([left_glide, right_glide]) = &mut self.glides else {
+            orchestra.set_fraction(self.unit, out2sum::LEFT_GAIN, left);
+            orchestra.set_fraction(self.unit, out2sum::RIGHT_GAIN, right);
+            return;
         };
-        for (argument, gain) in arguments.into_iter().zip(gains(settings)) {
-            orchestra.set_fraction(self.unit, argument, gain);
-        }
+        let step_ticks = settings.note().step_ticks;
+        let left = left_glide.head_for(left, step_ticks, orchestra.now());
+        let right = right_glide.head_for(right, step_ticks, orchestra.now());
+        orchestra.set_fraction(self.unit, out2glide::LEFT_GAIN, left);
+        orchestra.set_fraction(self.unit, out2glide::RIGHT_GAIN, right);
     }
 }

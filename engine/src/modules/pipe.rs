@@ -7,9 +7,9 @@ use std::f64::consts::TAU;
 use patchpoint_unit_generators::classes::{clarinet, flute, scl1add2};
 
 use super::noise_gain;
-use super::waveguide::{self, CLARINET, Class, FLUTE, LoopFilter, Waveguide};
+use super::waveguide::{self, CLARINET, Class, Depth, FLUTE, LoopFilter, Waveguide};
 use crate::orchestra::{Orchestra, Shortage, Unit};
-use crate::patch::{Context, Formula, Module, Start, Wiring, declare_module};
+use crate::patch::{Context, Formula, Module, Settings, Start, Wiring, declare_module};
 use crate::sound::Unit::{Hertz, None as NoUnit};
 use crate::sound::ranges::{choice, exponential, linear, percent};
 
@@ -129,7 +129,15 @@ impl PipeModule {
     }
 }
 
+fn depth(settings: &Settings) -> Depth {
+    Depth::new(settings.number(HERTZ), settings.number(LOWEST_RATIO))
+}
+
 impl Module for PipeModule {
+    fn rings() -> bool {
+        true
+    }
+
     fn add_units(wiring: &mut Wiring) {
         let class = wiring.settings.pick(PIPE, &Pipe::ALL).class();
         let inputs = [(TURBULENCE, scl1add2::IN1), (BREATH, scl1add2::IN2)];
@@ -143,12 +151,8 @@ impl Module for PipeModule {
         let unit = start.take_unit();
         let Context { orchestra, settings, .. } = &mut start.context;
         let pipe = settings.pick(PIPE, &Pipe::ALL);
-        let lowest_hertz = waveguide::lowest_hertz(
-            settings.number(HERTZ),
-            settings.number(LOWEST_RATIO),
-            settings.note(),
-        );
-        let guide = Waveguide::start(orchestra, unit, pipe.class(), lowest_hertz)?;
+        let guide =
+            Waveguide::start(orchestra, unit, pipe.class(), depth(settings), settings.note())?;
         Ok(Self { pipe, mixer, guide })
     }
 
@@ -158,6 +162,7 @@ impl Module for PipeModule {
         let turbulence = (LEAST_NOISE + 0.5 * noise * noise) * noise_gain(sample_rate_hz);
         orchestra.set_fraction(self.mixer, scl1add2::GAIN, turbulence * self.pipe.full_breath());
 
+        self.guide.lengthen(orchestra, depth(settings));
         let radians = self.guide.radians(settings.number(HERTZ), sample_rate_hz);
         let period = TAU / radians;
         let brightness = settings.share(BRIGHTNESS).clamp(0.0, 1.0);

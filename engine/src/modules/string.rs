@@ -6,15 +6,16 @@
 
 use std::f64::consts::TAU;
 
-use patchpoint_unit_generators::classes::string;
+use patchpoint_unit_generators::classes::{dc_block, string};
 
-use super::waveguide::{self, LoopFilter, STRING, Waveguide};
+use super::late_dc_blocker::LateDcBlocker;
+use super::pluck_shape::PluckShape;
+use super::waveguide::{self, Depth, LoopFilter, STRING, Waveguide};
 use crate::instrument::Wake;
-use crate::orchestra::{Orchestra, Shortage, TICK};
+use crate::orchestra::{Orchestra, Shortage, TICK, Unit};
 use crate::patch::{Context, Module, Settings, Start, Wiring, declare_module};
-use crate::random::noise;
 use crate::sound::Unit::{Hertz, None as NoUnit, Percent, Seconds};
-use crate::sound::ranges::{exponential, linear, percent, power};
+use crate::sound::ranges::{exponential, linear, percent, power, switch};
 use crate::units::{NEPERS_60_DB, lowpass_pole, word};
 
 /// The level of its output for a note of amplitude 1.
@@ -45,11 +46,15 @@ declare_module! {
         NOISE "noise" "Noise": percent(20.0, "The share of noise in the pluck.").at_note_on(),
         POSITION "position" "Position": linear(Percent, [1.0, 50.0], 17.0, "Where it is plucked, from the bridge to the middle.").at_note_on(),
         SCRAPE "scrape" "Scrape": power(3, Seconds, 2.0, 0.0, "How long the pick goes on scraping.").at_note_on(),
+        EVEN "even" "Even Strokes": switch(true, "Makes equal plucks equally loud. Off, the noise decides, as in the Music Kit.").at_note_on(),
+        BLOCKS_DC "blocks_dc" "Blocks DC": switch(true, "Takes out the DC that a change of its length leaves in it.").at_note_on(),
     }
 }
 
 pub(crate) struct StringModule {
     guide: Waveguide,
+    dc_blocker: Option<(Unit, LateDcBlocker)>,
+    plucked_hertz: f64,
     is_damped: bool,
     /// The tick at which the pick stops scraping, until then.
     scrape_ends: Option<u64>,
@@ -81,12 +86,21 @@ impl StringModule {
     }
 
     fn pluck(&mut self, Context { orchestra, settings, .. }: &mut Context) {
+        self.guide.lengthen(orchestra, depth(settings));
         let Waveguide { unit, line, .. } = self.guide;
         let samples = self.tune(orchestra, settings, settings.number(DECAY)).min(line.words() - 1);
         let noise_steps_per_sample = (NOISE_RATE_HZ / orchestra.sample_rate_hz()).min(1.0);
-        orchestra.load_data(line, first_shape(settings, samples, noise_steps_per_sample));
-        // The port was charged as leading off chip from the start, so this cannot fail.
-        let _ = orchestra.connect(unit, string::LINE, line.from(samples));
+        let shape = PluckShape {
+            samples,
+            position: settings.share(POSITION).clamp(0.01, 0.5),
+            noise_share: settings.share(NOISE),
+            noise_steps_per_sample,
+            seed: settings.note().seed.into(),
+            is_even: settings.is_on(EVEN),
+        };
+        orchestra.load_data(line, shape.levels(LEVEL).map(word));
+        self.guide.set_cursor(orchestra, samples);
+        self.plucked_hertz = settings.number(HERTZ);
 
         let scrape_seconds = settings.number(SCRAPE);
         let scrape_ticks = (scrape_seconds * orchestra.sample_rate_hz() / TICK as f64).ceil();
@@ -101,48 +115,37 @@ impl StringModule {
     }
 }
 
-/// The force on the bridge is a pulse as wide as the pick is far from it. Noise goes through the comb
-/// that this amounts to. Both add up to zero, so the string holds no DC.
-fn first_shape(
-    settings: &Settings,
-    samples: usize,
-    noise_steps_per_sample: f64,
-) -> impl ExactSizeIterator<Item = i32> + use<> {
-    let position = settings.share(POSITION).clamp(0.01, 0.5);
-    let width = position * samples as f64;
-    let lag = (width.round() as usize).max(1);
-    let seed = settings.note().seed.into();
-    let grain = move |index: usize| {
-        // It is less than two lengths, so this is the remainder without a division.
-        let index = if index < samples { index } else { index - samples } as u32;
-        noise(seed, ((f64::from(index) * noise_steps_per_sample) as u32).into())
-    };
-    let gain_of = |share: f64| LEVEL * share.clamp(0.0, 1.0).sqrt();
-    let pulse_gain = gain_of(1.0 - settings.share(NOISE));
-    let noise_gain = gain_of(settings.share(NOISE));
-    (0..samples).map(move |index| {
-        let pulse = (width - f64::from(index as u32)).clamp(0.0, 1.0) - position;
-        word(pulse_gain * pulse + noise_gain * (grain(index) - grain(index + lag)) / 2.0)
-    })
+fn depth(settings: &Settings) -> Depth {
+    Depth::new(settings.number(HERTZ), settings.number(LOWEST_RATIO))
 }
 
 impl Module for StringModule {
+    fn rings() -> bool {
+        true
+    }
+
     fn add_units(wiring: &mut Wiring) {
-        wiring.add(STRING.unit, &[(PITCH, STRING.pitch), (IN, STRING.input)]);
+        let string = wiring.add(STRING.unit, &[(PITCH, STRING.pitch), (IN, STRING.input)]);
+        if wiring.settings.is_on(BLOCKS_DC) {
+            let blocker = wiring.add(&dc_block::CLASS, &[]);
+            wiring.graph.connect(string, blocker, dc_block::IN);
+        }
     }
 
     fn start(start: &mut Start) -> Result<Self, Shortage> {
         let unit = start.take_unit();
+        let blocker_unit = start.context.settings.is_on(BLOCKS_DC).then(|| start.take_unit());
         let Context { orchestra, settings, .. } = &mut start.context;
-        let lowest_hertz = waveguide::lowest_hertz(
-            settings.number(HERTZ),
-            settings.number(LOWEST_RATIO),
-            settings.note(),
-        );
-        let guide = Waveguide::start(orchestra, unit, &STRING, lowest_hertz)?;
+        let guide = Waveguide::start(orchestra, unit, &STRING, depth(settings), settings.note())?;
         orchestra.set(unit, string::LAST_OUT, 0);
+        if let Some(unit) = blocker_unit {
+            orchestra.set(unit, dc_block::RATE, 0);
+            orchestra.set(unit, dc_block::MEAN, 0);
+        }
         let mut module = Self {
             guide,
+            dc_blocker: blocker_unit.map(|unit| (unit, LateDcBlocker::Off)),
+            plucked_hertz: 0.0,
             is_damped: false,
             scrape_ends: None,
             lost_by: 0,
@@ -160,7 +163,14 @@ impl Module for StringModule {
         if self.is_damped {
             t60_seconds = t60_seconds.min(settings.number(DAMPING));
         }
+        self.guide.lengthen(orchestra, depth(settings));
         self.tune(orchestra, settings, t60_seconds);
+        // A string that is stretched skips or repeats samples, so their sum leaves zero.
+        if let Some((_, blocker)) = &mut self.dc_blocker
+            && (hertz != self.plucked_hertz || settings.is_wired(PITCH))
+        {
+            blocker.turn_on(orchestra.now());
+        }
 
         // A softer pluck loses treble, but not the fundamental.
         let cutoff_hertz = settings.number(BRIGHTNESS).max(hertz);
@@ -192,7 +202,14 @@ impl Module for StringModule {
         }
         let ticks_left = (SPENT_NEPERS - self.lost_nepers) / self.nepers_per_tick;
         let spent = self.lost_by.saturating_add(ticks_left as u64);
-        if spent <= now { Wake::Finished } else { Wake::At(spent).or_at(self.scrape_ends) }
+        if spent <= now {
+            return Wake::Finished;
+        }
+        let of_blocker = match &mut self.dc_blocker {
+            Some((unit, blocker)) => blocker.wake(orchestra, *unit, dc_block::RATE),
+            None => Wake::Never,
+        };
+        of_blocker.or_at(Some(spent)).or_at(self.scrape_ends)
     }
 
     fn end(&mut self, orchestra: &mut Orchestra) {

@@ -6,7 +6,7 @@ use patchpoint_unit_generators::classes::vibrato;
 
 use super::PITCH_RANGE;
 use crate::orchestra::{Shortage, TICK, Unit};
-use crate::patch::{Context, Module, Start, Wiring, declare_module};
+use crate::patch::{Context, Estimate, Module, Start, Wiring, declare_module};
 use crate::sound::Unit::{Cents, Hertz, Seconds};
 use crate::sound::ranges::{exponential, power};
 
@@ -59,5 +59,14 @@ impl Module for VibratoModule {
         let wander = settings.number(WANDER) * SHARE_PER_CENT / wander_rms;
         orchestra.set_fraction(self.0, vibrato::WANDER_RATE, wander_rate);
         orchestra.set_fraction(self.0, vibrato::WANDER_DEPTH, wander / PITCH_RANGE);
+    }
+
+    fn follow(&mut self, context: &mut Context) -> Estimate {
+        let input = context.input(IN);
+        // The random walk seldom goes past three times its RMS.
+        let cents =
+            context.settings.number(DEPTH).abs() + 3.0 * context.settings.number(WANDER).abs();
+        let swing = (1.0 + PITCH_RANGE * input.most) * cents * SHARE_PER_CENT / PITCH_RANGE;
+        Estimate { least: input.least - swing, most: input.most + swing, ..input }
     }
 }

@@ -7,7 +7,7 @@ use patchpoint_unit_generators::classes::{clarinet, flute, string};
 use patchpoint_unit_generators::{Argument, UnitClass};
 
 use super::swing;
-use crate::orchestra::{Data, DataKind, Orchestra, Shortage, Unit};
+use crate::orchestra::{Data, DataKind, Orchestra, Shortage, TICK, Unit};
 use crate::patch::NoteValues;
 use crate::units::{allpass_coefficient, entries};
 
@@ -83,10 +83,40 @@ impl LoopFilter {
     }
 }
 
-/// The lowest that a waveguide at `hertz` may go, where the pitch signal goes down to `lowest_ratio`.
-pub(super) fn lowest_hertz(hertz: f64, lowest_ratio: f64, note: &NoteValues) -> f64 {
-    let lowest_hertz = note.lowest_hertz * (hertz / note.hertz);
-    (lowest_ratio.clamp(0.2, 1.0) * lowest_hertz.min(hertz / 2.0)).max(1.0)
+/// How low a waveguide goes.
+#[derive(Clone, Copy)]
+pub(super) struct Depth {
+    hertz: f64,
+    /// How far down the pitch signal takes it from there.
+    lowest_ratio: f64,
+}
+
+impl Depth {
+    pub fn new(hertz: f64, lowest_ratio: f64) -> Self {
+        Self { hertz, lowest_ratio: lowest_ratio.clamp(0.2, 1.0) }
+    }
+
+    /// Where a glide or the wheel may take it, and at least an octave down.
+    fn foreseen_hertz(self, note: &NoteValues) -> f64 {
+        let bent_hertz = note.lowest_for(self.hertz) * (-note.bend_range_semitones / 12.0).exp2();
+        self.lowest_ratio * bent_hertz.min(self.hertz / 2.0)
+    }
+
+    /// Where it is now, with room for a vibrato.
+    fn present_hertz(self) -> f64 {
+        const VIBRATO_RATIO: f64 = 0.8;
+        self.lowest_ratio * self.hertz * VIBRATO_RATIO
+    }
+}
+
+impl Class {
+    fn line_words(&self, lowest_hertz: f64, orchestra: &Orchestra) -> usize {
+        // A tick in which a pointer wraps cannot run in vectors, so lines are longer where there is room.
+        let least_words =
+            if orchestra.config().ram == ExternalRam::Words32K { 1024.0 } else { 32.0 };
+        let samples = self.periods * orchestra.sample_rate_hz() / lowest_hertz.max(1.0);
+        (samples.clamp(least_words, MAX_LINE_WORDS as f64) as usize).next_power_of_two()
+    }
 }
 
 /// A waveguide unit generator with its delay line.
@@ -95,6 +125,9 @@ pub(super) struct Waveguide {
     pub unit: Unit,
     pub line: Data,
     class: &'static Class,
+    /// The word of the line that was to be written next at the tick `cursor_tick`.
+    cursor: usize,
+    cursor_tick: u64,
 }
 
 impl Waveguide {
@@ -103,14 +136,10 @@ impl Waveguide {
         orchestra: &mut Orchestra,
         unit: Unit,
         class: &'static Class,
-        lowest_hertz: f64,
+        depth: Depth,
+        note: &NoteValues,
     ) -> Result<Self, Shortage> {
-        // A tick in which a pointer wraps cannot run in vectors, so lines are longer where there is room.
-        let least_words =
-            if orchestra.config().ram == ExternalRam::Words32K { 1024.0 } else { 32.0 };
-        let samples = class.periods * orchestra.sample_rate_hz() / lowest_hertz;
-        let words =
-            (samples.clamp(least_words, MAX_LINE_WORDS as f64) as usize).next_power_of_two();
+        let words = class.line_words(depth.foreseen_hertz(note), orchestra);
         let line = orchestra.allocate_data(Some(unit.chip()), DataKind::Modulo(words))?;
         if let Err(shortage) = orchestra.connect(unit, class.line, line) {
             orchestra.release_data(line);
@@ -118,17 +147,44 @@ impl Waveguide {
         }
         orchestra.set(unit, class.mask, words as i64 - 1);
         orchestra.set(unit, class.history, 0);
-        Ok(Self { unit, line, class })
+        Ok(Self { unit, line, class, cursor: 0, cursor_tick: orchestra.now() })
     }
 
-    /// The radians a sample of `hertz`, or of the nearest octave of it that the line can play.
+    /// Has the next sample written at this word of the line.
+    pub fn set_cursor(&mut self, orchestra: &mut Orchestra, word: usize) {
+        self.cursor = word;
+        self.cursor_tick = orchestra.now();
+        // The port was charged as leading off chip from the start, so this cannot fail.
+        let _ = orchestra.connect(self.unit, self.class.line, self.line.from(word));
+    }
+
+    /// Moves the wave to a longer line if the pitch has gone further down than was foreseen.
+    pub fn lengthen(&mut self, orchestra: &mut Orchestra, depth: Depth) {
+        let old = self.line;
+        let words = self.class.line_words(depth.present_hertz(), orchestra);
+        if words <= old.words() {
+            return;
+        }
+        let Ok(line) = orchestra.allocate_data(Some(old.chip()), DataKind::Modulo(words)) else {
+            return;
+        };
+        orchestra.repeat_data(old, line);
+        orchestra.release_data(old);
+        orchestra.set(self.unit, self.class.mask, words as i64 - 1);
+        let written = (orchestra.now() - self.cursor_tick) * TICK as u64;
+        let cursor = (self.cursor as u64 + written) % old.words() as u64;
+        self.line = line;
+        self.set_cursor(orchestra, cursor as usize);
+    }
+
+    /// The radians a sample of `hertz`. What is too low for the line plays its lowest note, and what is
+    /// too high for the rate plays in the highest octave that it can.
     pub fn radians(self, hertz: f64, sample_rate_hz: f64) -> f64 {
         let periods = self.class.periods;
-        let period = sample_rate_hz / hertz.max(1.0);
         let longest = (self.line.words() - 2) as f64 / periods;
-        let too_low = (period / longest).log2().ceil().max(0.0);
+        let period = (sample_rate_hz / hertz.max(1.0)).min(longest);
         let too_high = (SHORTEST_PERIOD_SAMPLES / (period * periods)).log2().ceil().max(0.0);
-        TAU / (period * (too_high - too_low).exp2())
+        TAU / (period * too_high.exp2())
     }
 
     /// Has the line and its allpass delay a tone of `radians` by `samples`, and the pitch signal vary

@@ -115,6 +115,25 @@ impl Orchestra {
         }
     }
 
+    /// Fills SynthData with copies of shorter SynthData in the same memory.
+    pub(crate) fn repeat_data(&mut self, from: Data, to: Data) {
+        debug_assert!(from.chip == to.chip && from.space == to.space, "it is another memory");
+        if let Some(dsp) = self.open_quietly(to.chip())
+            && dsp.holds(from)
+            && dsp.holds(to)
+        {
+            let Data { space, address, words, .. } = from;
+            for copy in 0..to.words / words {
+                dsp.post(Message::Move {
+                    space,
+                    from: address,
+                    to: to.address + copy * words,
+                    words,
+                });
+            }
+        }
+    }
+
     /// Frees SynthData at once, or drops a reference to a shared table. No running unit generator
     /// may still be writing to it.
     pub fn release_data(&mut self, data: Data) {

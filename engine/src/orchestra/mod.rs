@@ -76,14 +76,14 @@ impl Config {
         }
     }
 
-    /// The instrument's pool: 128 chips with 32K words. They have the clocks of 44.1 kHz at every
-    /// rate, so that polyphony does not depend on it.
+    /// The instrument's pool: 128 chips with 32K words. They have the clocks of 22.05 kHz, the
+    /// Music Kit's usual rate, at every rate, so that polyphony does not depend on it.
     pub fn pool(sample_rate_hz: f64) -> Self {
         Self {
             sample_rate_hz,
             chips: 128,
             ram: ExternalRam::Words32K,
-            ..Self::next_computer(44_100.0)
+            ..Self::next_computer(22_050.0)
         }
     }
 }

@@ -97,6 +97,11 @@ impl Description {
         &self.sources
     }
 
+    /// Whether any module holds its note's sound.
+    pub(crate) fn rings(&self) -> bool {
+        self.modules.iter().any(|module| (module.kind.rings)())
+    }
+
     pub(crate) fn clear(&mut self) {
         self.modules.clear();
         self.steps.clear();

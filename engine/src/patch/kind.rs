@@ -20,6 +20,7 @@ pub struct ModuleKind {
     pub inputs: &'static [&'static Input],
     /// What can be set.
     pub settings: &'static [&'static Setting],
+    pub(crate) rings: fn() -> bool,
     pub(crate) add_units: fn(&mut Wiring),
     pub(crate) start: fn(&mut Start) -> Result<State, Shortage>,
 }
@@ -96,6 +97,7 @@ macro_rules! declare_module {
                 help: $help,
                 inputs: &[$($input,)*],
                 settings: &[$($setting,)*],
+                rings: <$module as $crate::patch::Module>::rings,
                 add_units: <$module as $crate::patch::Module>::add_units,
                 start: |start| <$module as $crate::patch::Module>::start(start).map(Into::into),
             }

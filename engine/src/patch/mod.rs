@@ -28,6 +28,7 @@
 mod binding;
 mod description;
 mod error;
+mod estimate;
 mod kind;
 mod module;
 mod note;
@@ -39,6 +40,7 @@ mod voice;
 pub use binding::{Binding, Formula};
 pub use description::{Description, MAX_MODULES, ModuleEditor, ModuleId};
 pub use error::PatchError;
+pub(crate) use estimate::{Estimate, LOOK_AHEAD_SECONDS};
 pub use kind::{Input, ModuleKind, Setting};
 pub(crate) use kind::{Takes, declare_module};
 pub(crate) use module::{Context, Module, Start, Wiring};

@@ -5,7 +5,7 @@ use patchpoint_unit_generators::{Argument, Role, UnitClass};
 
 use super::description::MAX_MODULES;
 use super::kind::MAX_INPUTS;
-use super::{Input, PatchError, Settings, Values};
+use super::{Estimate, Input, PatchError, Settings, Values};
 use crate::instrument::Wake;
 use crate::orchestra::{Orchestra, Patch, Shortage, Unit};
 use crate::template::{Node, PatchGraph};
@@ -13,8 +13,17 @@ use crate::waves::TableMaker;
 
 /// The host's side of a module. A value of the type lasts for one phrase.
 ///
-/// [`Self::update`] follows each of `start`, `rearticulate` and `release`.
+/// [`Self::update`] follows each of `start`, `rearticulate`, `restrike` and `release`.
 pub(crate) trait Module {
+    /// Whether it holds its note's sound, as a string does. It then cannot be restruck, and a key
+    /// takes a new voice even in Mono.
+    fn rings() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
     /// Adds its unit generators to the voice's graph. The last one's output is the module's.
     fn add_units(wiring: &mut Wiring)
     where
@@ -29,8 +38,24 @@ pub(crate) trait Module {
     /// Turns its settings into arguments.
     fn update(&mut self, _context: &mut Context) {}
 
-    /// A new note has taken the phrase over.
+    /// Acts on the [estimates of its inputs](Context::input), and returns that of its output. It
+    /// follows the first update, and after that comes only while some module has to follow.
+    fn follow(&mut self, _context: &mut Context) -> Estimate {
+        Estimate::default()
+    }
+
+    /// Whether it needs [`Self::follow`] to be called soon.
+    fn has_to_follow(&self) -> bool {
+        false
+    }
+
+    /// A new note has taken the phrase over, and goes on from where that is, as in the Music Kit.
     fn rearticulate(&mut self, _context: &mut Context) {}
+
+    /// A new note has taken the voice over, and should sound as it would on a new one.
+    fn restrike(&mut self, context: &mut Context) {
+        self.rearticulate(context);
+    }
 
     /// The note has ended.
     fn release(&mut self, _context: &mut Context) {}
@@ -52,6 +77,16 @@ pub(crate) struct Context<'a> {
     pub orchestra: &'a mut Orchestra,
     pub tables: &'a mut TableMaker,
     pub settings: Settings<'a>,
+    /// Those of the modules before it, in `start` and `follow`.
+    pub(super) estimates: &'a [Estimate],
+}
+
+impl Context<'_> {
+    /// What comes in at an input. A wire that closes a loop counts as silent.
+    pub fn input(&self, input: &Input) -> Estimate {
+        let source = self.settings.source(input);
+        source.and_then(|id| self.estimates.get(usize::from(id.0))).copied().unwrap_or_default()
+    }
 }
 
 /// A module's surroundings at the start of a phrase.

@@ -28,6 +28,8 @@ pub(crate) struct NoteValues {
     pub hertz: f64,
     /// The lowest frequency that the phrase may go to. Delay lines and tables are sized for it.
     pub lowest_hertz: f64,
+    /// How far below that its channel's wheel can bend it. Delay lines are sized for this too.
+    pub bend_range_semitones: f64,
     pub pitch: f64,
     pub octaves: f64,
     pub velocity: f64,
@@ -42,6 +44,11 @@ pub(crate) struct NoteValues {
     pub seed: u32,
     /// How long every envelope takes to its second point when the voice is rearticulated.
     pub portamento_seconds: Option<f64>,
+    /// The time in which it glides from the last note's pitch.
+    pub glide_seconds: f64,
+    /// Under an LFO or the spare envelope: the ticks until the next update. The values are smooth
+    /// already, and gains have to reach them by then.
+    pub step_ticks: Option<u64>,
     /// The level of each source of modulation that the description is bound to.
     pub sources: [f64; ModSource::ALL.len()],
 }

@@ -2,7 +2,7 @@
 
 use super::binding::evaluate;
 use super::description::{Bound, Constant, ModuleEntry};
-use super::{Description, Input, NoteValues, Setting};
+use super::{Description, Input, ModuleId, NoteValues, Setting};
 use crate::envelope::Envelope;
 use crate::sound::Sound;
 use crate::waves::Waveform;
@@ -28,8 +28,12 @@ impl<'a> Settings<'a> {
     }
 
     pub fn is_wired(&self, input: &Input) -> bool {
+        self.source(input).is_some()
+    }
+
+    pub(super) fn source(&self, input: &Input) -> Option<ModuleId> {
         debug_assert!(self.module.kind.has_input(input), "`{}` is another kind's", input.id);
-        self.module.wires[input.index].is_some()
+        self.module.wires[input.index]
     }
 
     pub fn number(&self, setting: &Setting) -> f64 {

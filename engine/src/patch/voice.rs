@@ -4,11 +4,14 @@ use arrayvec::ArrayVec;
 
 use super::states::{SoundingModule, States};
 use super::templates::Templates;
-use super::{Context, MAX_MODULES, Module, Settings, Start, Values};
+use super::{Context, Estimate, MAX_MODULES, Module, Settings, Start, Values};
 use crate::instrument::{Stage, Wake};
-use crate::orchestra::Shortage;
+use crate::orchestra::{Orchestra, Shortage, TICK};
 use crate::template::PatchTemplate;
 use crate::waves::TableMaker;
+
+/// The least time between one round of [`Module::follow`] and the next.
+const FOLLOW_SECONDS: f64 = 0.003;
 
 /// What the voices of an instrument share. Only [`Self::new`] allocates.
 pub(crate) struct Resources {
@@ -40,6 +43,9 @@ impl Resources {
 pub(crate) struct PatchVoice {
     /// Where each module's state lies.
     slots: ArrayVec<u16, MAX_MODULES>,
+    /// The first tick at which the modules may follow their inputs again, and whether one has to.
+    follows_from: u64,
+    has_to_follow: bool,
 }
 
 impl PatchVoice {
@@ -53,18 +59,28 @@ impl PatchVoice {
         if !states.make_room(values.patch.modules.len(), stage.orchestra) {
             return Err(Shortage::Memory);
         }
-        let mut voice = Self { slots: ArrayVec::new() };
+        let mut voice = Self { slots: ArrayVec::new(), follows_from: 0, has_to_follow: false };
+        voice.put_off_following(stage.orchestra);
+        let mut estimates = ArrayVec::<Estimate, MAX_MODULES>::new();
         let mut units_taken = 0;
         let started = values.patch.modules.iter().try_for_each(|module| {
             let settings = Settings { module, values };
             let mut start = Start {
-                context: Context { orchestra: stage.orchestra, tables, settings },
+                context: Context {
+                    orchestra: stage.orchestra,
+                    tables,
+                    settings,
+                    estimates: &estimates,
+                },
                 offset_samples,
                 patch: stage.patch,
                 units_taken: &mut units_taken,
             };
             let mut state = (module.kind.start)(&mut start)?;
             state.module().update(&mut start.context);
+            let estimate = state.module().follow(&mut start.context);
+            estimates.push(estimate);
+            voice.has_to_follow |= state.module().has_to_follow();
             let sounding =
                 SoundingModule { owner: stage.patch, name: module.name, kind: module.kind, state };
             voice.slots.push(states.insert(sounding));
@@ -77,15 +93,36 @@ impl PatchVoice {
         Ok(voice)
     }
 
-    pub fn update(&self, stage: &mut Stage<Resources>, values: Values) {
+    pub fn update(&mut self, stage: &mut Stage<Resources>, values: Values) {
         self.tell_and_update(stage, values, |_, _| {});
     }
 
-    pub fn rearticulate(&self, stage: &mut Stage<Resources>, values: Values) {
+    pub fn rearticulate(&mut self, stage: &mut Stage<Resources>, values: Values) {
         self.tell_and_update(stage, values, |module, context| module.rearticulate(context));
     }
 
-    pub fn release(&self, stage: &mut Stage<Resources>, values: Values) {
+    pub fn restrike(&mut self, stage: &mut Stage<Resources>, values: Values) {
+        self.tell_and_update(stage, values, |module, context| module.restrike(context));
+    }
+
+    /// Whether [`Self::follow`] has to be called before this tick.
+    pub fn follows_at(&self, now: u64) -> bool {
+        self.has_to_follow && self.follows_from <= now
+    }
+
+    /// Has each module act on what it can tell of its inputs.
+    pub fn follow(&mut self, stage: &mut Stage<Resources>, values: Values) {
+        let mut estimates = ArrayVec::<Estimate, MAX_MODULES>::new();
+        estimates.extend(values.patch.modules.iter().map(|_| Estimate::default()));
+        self.put_off_following(stage.orchestra);
+        self.visit(stage, values, |index, module, context| {
+            let Context { orchestra, tables, settings, .. } = context;
+            let mut context = Context { orchestra, tables, settings, estimates: &estimates };
+            estimates[index] = module.follow(&mut context);
+        });
+    }
+
+    pub fn release(&mut self, stage: &mut Stage<Resources>, values: Values) {
         self.tell_and_update(stage, values, |module, context| module.release(context));
     }
 
@@ -98,7 +135,7 @@ impl PatchVoice {
     }
 
     pub fn wake(&self, stage: &mut Stage<Resources>) -> Wake {
-        let mut earliest = Wake::Never;
+        let mut earliest = Wake::Never.or_at(self.has_to_follow.then_some(self.follows_from));
         for &slot in &self.slots {
             let sounding = stage.shared.states.get(slot, stage.patch);
             let wake = sounding.map(|sounding| sounding.state.module().wake(stage.orchestra));
@@ -120,27 +157,51 @@ impl PatchVoice {
         }
     }
 
+    fn put_off_following(&mut self, orchestra: &Orchestra) {
+        let ticks = (FOLLOW_SECONDS * orchestra.sample_rate_hz() / TICK as f64).ceil();
+        self.follows_from = orchestra.now() + ticks as u64;
+    }
+
     fn tell_and_update(
-        &self,
+        &mut self,
         stage: &mut Stage<Resources>,
         values: Values,
         tell: impl Fn(&mut dyn Module, &mut Context),
     ) {
+        self.visit(stage, values, |_, module, mut context| {
+            tell(module, &mut context);
+            module.update(&mut context);
+        });
+    }
+
+    /// Calls `each` with the modules that the description has, and their places in it.
+    fn visit(
+        &mut self,
+        stage: &mut Stage<Resources>,
+        values: Values,
+        mut each: impl FnMut(usize, &mut dyn Module, Context),
+    ) {
         let Resources { tables, states, .. } = &mut *stage.shared;
         let modules = &values.patch.modules;
-        for (index, &slot) in self.slots.iter().enumerate() {
+        self.has_to_follow = false;
+        for (old_place, &slot) in self.slots.iter().enumerate() {
             let Some(sounding) = states.get(slot, stage.patch) else { continue };
+            let is_its = |&place: &usize| {
+                let module = modules.get(place);
+                module.is_some_and(|own| own.kind == sounding.kind && own.name == sounding.name)
+            };
             // It is nearly always in its old place.
-            let mut candidates = modules.get(index).into_iter().chain(modules);
-            let Some(module) = candidates
-                .find(|module| module.kind == sounding.kind && module.name == sounding.name)
-            else {
+            let Some(place) = [old_place].into_iter().chain(0..modules.len()).find(is_its) else {
                 continue;
             };
-            let settings = Settings { module, values };
-            let mut context = Context { orchestra: stage.orchestra, tables, settings };
-            tell(sounding.state.module(), &mut context);
-            sounding.state.module().update(&mut context);
+            let settings = Settings { module: &modules[place], values };
+            let module = sounding.state.module();
+            each(
+                place,
+                module,
+                Context { orchestra: stage.orchestra, tables, settings, estimates: &[] },
+            );
+            self.has_to_follow |= module.has_to_follow();
         }
     }
 }

@@ -220,4 +220,7 @@ parameters! {
         BendRange "bend_range" "Bend Range": Spec::new(Whole, Semitones, [0.0, 48.0], 2.0, "The reach of the pitch wheel, until an RPN sets another.").setup(),
         Mpe "mpe" "MPE": switch(false, "Takes channel 1 as the master of the others, whose bend reaches 48 semitones.").setup(),
     }
+    "Unison" {
+        UnisonPhase "unison_phase" "Unison Phase": choice(&["Free", "Fixed"], 0, "Free starts each unison voice anywhere in its cycle. Fixed starts them together, so that every note begins alike. With no detune they always do.").at_note_on(),
+    }
 }

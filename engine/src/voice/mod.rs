@@ -104,7 +104,10 @@ impl SynthPatch for Voice {
         self.0.preempt(&mut inner(stage), fade_seconds);
     }
 
-    fn wake(&mut self, stage: &mut Stage<Workshop>, _: &Tone) -> Wake {
+    fn wake(&mut self, stage: &mut Stage<Workshop>, tone: &Tone) -> Wake {
+        if self.0.follows_at(stage.orchestra.now()) {
+            with_tone(stage, tone, |stage, values| self.0.follow(stage, values));
+        }
         self.0.wake(&mut inner(stage))
     }
 

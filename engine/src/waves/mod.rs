@@ -1,12 +1,16 @@
 //! Waveforms, as spectra, and the tables that the chips play them from.
 
+mod band;
+mod curves;
 mod tables;
 mod timbres;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-pub(crate) use tables::{Band, TableMaker};
+pub(crate) use band::{Band, Reach};
+pub(crate) use curves::WORDS as CURVE_WORDS;
+pub(crate) use tables::TableMaker;
 pub use timbres::Timbre;
 
 /// The harmonics that a user can draw.
@@ -119,6 +123,37 @@ impl Waveform {
 
     pub(crate) fn is_sine(&self) -> bool {
         matches!(self, Self::Timbre(Timbre::SINE))
+    }
+
+    fn has_formants(&self) -> bool {
+        matches!(self, Self::Timbre(timbre) if timbre.has_formants())
+    }
+
+    /// How much steeper than a sine of its level it is, by its first harmonics.
+    pub(crate) fn steepness(&self, hertz: f64) -> f64 {
+        const HARMONICS: usize = 8;
+        if self.is_sine() {
+            return 1.0;
+        }
+        let mut power = 0.0;
+        let mut slope_power = 0.0;
+        self.for_each_partial(hertz, HARMONICS, |partial| {
+            power += partial.amplitude.powi(2);
+            slope_power += (partial.amplitude * partial.harmonic as f64).powi(2);
+        });
+        if power > 0.0 { (slope_power / power).sqrt() } else { self.lowest_harmonic() as f64 }
+    }
+
+    pub(crate) fn lowest_harmonic(&self) -> usize {
+        match self {
+            Self::Timbre(_) => 1,
+            Self::Drawn(drawn) => {
+                drawn.steps.iter().position(|&steps| steps > 0).map_or(1, |index| index + 1)
+            }
+            Self::Partials(partials) => {
+                partials.list.iter().map(|partial| partial.harmonic).min().unwrap_or(1)
+            }
+        }
     }
 
     pub(crate) fn highest_harmonic(&self) -> usize {

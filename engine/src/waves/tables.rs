@@ -7,55 +7,11 @@ use std::sync::Arc;
 use realfft::num_complex::Complex;
 use realfft::{ComplexToReal, RealFftPlanner};
 
-use super::{Waveform, digest};
+use super::band::{MAX_WORDS, MIN_WORDS};
+use super::{Band, Waveform, curves};
 
-const MIN_WORDS: usize = 256;
-const MAX_WORDS: usize = 2048;
-const AUDIBLE_HZ: f64 = 20_000.0;
-/// Leaves two semitones for bend and vibrato before a harmonic folds back into hearing.
-const HIGHEST_SHARE_OF_RATE: f64 = 0.454;
 /// Tables of the same loudness, as far as their peaks allow. A sawtooth just reaches it.
 const TARGET_RMS: f32 = 0.5;
-const CURVE_WORDS: usize = 1025;
-const MAX_CHEBYSHEV_ORDER: usize = 32;
-
-/// The pitch that a table is made for, to the nearest semitone.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Band {
-    key: i32,
-    harmonics: usize,
-}
-
-impl Band {
-    pub fn of(hertz: f64, sample_rate_hz: f64) -> Self {
-        let key = (69.0 + 12.0 * (hertz.max(8.0) / 440.0).log2()).round() as i32;
-        let room_hz = AUDIBLE_HZ.min(HIGHEST_SHARE_OF_RATE * sample_rate_hz);
-        Self { key, harmonics: ((room_hz / Self { key, harmonics: 0 }.hertz()) as usize).max(1) }
-    }
-
-    fn hertz(self) -> f64 {
-        440.0 * (f64::from(self.key - 69) / 12.0).exp2()
-    }
-
-    /// Whether a table for this band still serves at `hertz`. The slack keeps a bend or a vibrato
-    /// from changing tables.
-    pub fn serves(self, hertz: f64) -> bool {
-        (0.78..1.17).contains(&(hertz.max(8.0) / self.hertz()))
-    }
-
-    /// The shortest table in which linear interpolation keeps a sawtooth's images under -67 dB.
-    pub fn words_for(self, waveform: &Waveform) -> usize {
-        let harmonics = self.harmonics.min(waveform.highest_harmonic()) as f64;
-        ((42.0 * harmonics.powf(0.75)) as usize).next_power_of_two().clamp(2 * MIN_WORDS, MAX_WORDS)
-    }
-
-    /// What tells a table from all others. Most waveforms give the same one at many pitches.
-    fn table_key(self, waveform: &Waveform, words: usize, highest: usize) -> u64 {
-        let has_formants = matches!(waveform, Waveform::Timbre(timbre) if timbre.has_formants());
-        let highest = highest.min(waveform.highest_harmonic());
-        digest((waveform.digest(), words, highest, has_formants.then_some(self.key)))
-    }
-}
 
 pub(crate) struct TableMaker {
     /// For each length, shortest first.
@@ -83,7 +39,7 @@ impl TableMaker {
             transforms,
             spectrum: vec![Complex::ONE; MAX_WORDS / 2 + 1],
             scratch,
-            samples: vec![1.0; MAX_WORDS + 1],
+            samples: vec![1.0; (MAX_WORDS + 1).max(2 * curves::WORDS)],
         }
     }
 
@@ -94,13 +50,11 @@ impl TableMaker {
         band: Band,
         words: usize,
     ) -> (u64, impl FnOnce() -> Words<'a>) {
-        // Past a quarter of the length, interpolation would dull a harmonic and add its image.
-        let highest =
-            band.harmonics.min(if words == MIN_WORDS { words / 2 - 1 } else { words / 4 });
-        (band.table_key(waveform, words, highest), move || {
+        let band = band.fitting(words);
+        (band.table_key(waveform, words), move || {
             let spectrum = &mut self.spectrum[..=words / 2];
             spectrum.fill(Complex::ZERO);
-            waveform.for_each_partial(band.hertz(), highest, |partial| {
+            waveform.for_each_partial(band.hertz(), band.harmonics, |partial| {
                 let radians = (TAU * partial.phase_cycles) as f32;
                 let (sine, cosine) = if radians == 0.0 { (0.0, 1.0) } else { radians.sin_cos() };
                 spectrum[partial.harmonic] = Complex::new(sine, -cosine) * partial.amplitude as f32;
@@ -121,43 +75,26 @@ impl TableMaker {
 
     /// The key and the length of a waveshaper's curve, and a way to make it. A sine of full scale
     /// comes out of it with the waveform's harmonics, and silence as silence.
+    ///
+    /// `with_means`, it has half the level, and the mean of what comes out for a sine of each level
+    /// follows it.
     pub fn curve<'a>(
         &'a mut self,
         waveform: &'a Waveform,
         band: Band,
+        with_means: bool,
     ) -> (u64, usize, impl FnOnce() -> Words<'a>) {
-        let highest = band.harmonics.min(MAX_CHEBYSHEV_ORDER);
-        (band.table_key(waveform, CURVE_WORDS, highest), CURVE_WORDS, move || {
-            let mut weights = [0.0; MAX_CHEBYSHEV_ORDER + 1];
-            // These signs make the harmonics come in smoothly, one after another, as the index rises.
-            waveform.for_each_partial(band.hertz(), highest, |partial| {
-                weights[partial.harmonic] = if partial.harmonic % 4 < 2 {
-                    partial.amplitude as f32
-                } else {
-                    -partial.amplitude as f32
-                };
-            });
-            let samples = &mut self.samples[..CURVE_WORDS];
-            // Clenshaw's recurrence, on enough points at once to fill vectors.
-            const LANES: usize = 32;
-            for (start, samples) in (0..).step_by(LANES).zip(samples.chunks_mut(LANES)) {
-                let x: [f32; LANES] = std::array::from_fn(|lane| {
-                    (start + lane) as f32 / (CURVE_WORDS / 2) as f32 - 1.0
-                });
-                let (mut first, mut second) = ([0.0; LANES], [0.0; LANES]);
-                for weight in weights[1..=highest].iter().rev() {
-                    for lane in 0..LANES {
-                        (first[lane], second[lane]) =
-                            (weight + 2.0 * x[lane] * first[lane] - second[lane], first[lane]);
-                    }
-                }
-                for (lane, sample) in samples.iter_mut().enumerate() {
-                    *sample = x[lane] * first[lane] - second[lane];
-                }
+        let band = band.for_curve();
+        let words = if with_means { 2 * curves::WORDS } else { curves::WORDS };
+        (band.table_key(waveform, words), words, move || {
+            let samples = &mut self.samples[..words];
+            let (curve, means) = samples.split_at_mut(curves::WORDS);
+            curves::fill(curve, means, waveform, band);
+            let mut words = Words::scaled(samples, 0.0);
+            if with_means {
+                words.gain *= 0.5;
             }
-            let at_rest = samples[CURVE_WORDS / 2];
-            samples.iter_mut().for_each(|sample| *sample -= at_rest);
-            Words::scaled(samples, 0.0)
+            words
         })
     }
 }

@@ -15,6 +15,8 @@ type Formant = (f64, f64, f64);
 enum Rule {
     /// The same spectrum at every pitch, up to this harmonic.
     Shape(usize, fn(f64) -> f64),
+    /// High for this share of the cycle, from its start as Square is.
+    Pulse(f64),
     Vowel([Formant; 5]),
     Body(Body),
     Piano,
@@ -65,11 +67,6 @@ const fn vowel(
     ])
 }
 
-/// A pulse that is high for this share of the cycle, with every harmonic in sine phase.
-fn pulse(harmonic: f64, duty: f64) -> f64 {
-    (PI * harmonic * duty).sin().powi(2) / harmonic
-}
-
 fn drawbars(harmonic: f64, levels: [f64; 8]) -> f64 {
     levels[harmonic as usize - 1]
 }
@@ -80,8 +77,8 @@ const TIMBRES: [(&str, Rule); 44] = [
     ("Triangle", Rule::Shape(ALL, |k| (PI * k / 2.0).sin() / (k * k))),
     ("Sawtooth", Rule::Shape(ALL, |k| 1.0 / k)),
     ("Square", Rule::Shape(ALL, |k| (k % 2.0) / k)),
-    ("Pulse 25", Rule::Shape(ALL, |k| pulse(k, 0.25))),
-    ("Pulse 10", Rule::Shape(ALL, |k| pulse(k, 0.1))),
+    ("Pulse 25", Rule::Pulse(0.25)),
+    ("Pulse 10", Rule::Pulse(0.1)),
     ("Soft Saw", Rule::Shape(ALL, |k| 1.0 / (k * k))),
     ("Buzz", Rule::Shape(24, |_| 1.0)),
     ("Jazz Organ", Rule::Shape(8, |k| drawbars(k, [1.0, 0.9, 0.8, 0.15, 0.0, 0.0, 0.0, 0.0]))),
@@ -333,7 +330,7 @@ impl Timbre {
     }
 
     pub(super) fn has_formants(self) -> bool {
-        !matches!(self.rule(), Rule::Shape(..))
+        !matches!(self.rule(), Rule::Shape(..) | Rule::Pulse(_))
     }
 
     pub(super) fn partial(self, harmonic: usize, fundamental_hertz: f64) -> Partial {
@@ -341,6 +338,10 @@ impl Timbre {
         let amplitude = match self.rule() {
             Rule::Shape(_, level) => {
                 return Partial { harmonic, amplitude: level(k), phase_cycles: 0.0 };
+            }
+            Rule::Pulse(duty) => {
+                let amplitude = (PI * k * duty).sin() / k;
+                return Partial { harmonic, amplitude, phase_cycles: 0.25 - k * duty / 2.0 };
             }
             // The folds give a strong fundamental of their own. A singer widens a formant to catch
             // the harmonics of a high note.

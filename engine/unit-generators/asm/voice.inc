@@ -33,7 +33,7 @@ pitched macro   beside
         mac     x0,y0,a         beside
         endm
 
-; The two inner loops of `oscillator`. b is the phase, y the increment, n1 the mask and n7 the depth.
+; The two plain inner loops of `oscillator`. b is the phase, y the increment, n1 the mask and n7 the depth.
 interpolating macro modulation
         move    n7,x1
         do      #16,_end
@@ -91,18 +91,26 @@ _end
 ; `modulation` is none, phase or frequency. Its input, times `depth` entries, is added to the phase
 ; for one sample or for good.
 oscillator macro modulation,interpolates
-_modulated equ  !@scp("modulation","none")
+        oscillator_arguments modulation
+        oscillator_begin modulation,interpolates
+        oscillator_loop modulation,interpolates
+        move    b10,l:(r2)+
+        endm
+
+oscillator_arguments macro modulation
         pitched_arguments increment
         output  out
         input   amplitude,x
         table   wave,y
         parameter x,mask
         state   l,phase
-        if      _modulated
+        if      !@scp("modulation","none")
         input   in,x
         parameter x,depth
         endif
+        endm
 
+oscillator_begin macro modulation,interpolates
         pitched 'y:(r4)+,r6'
         move    y:(r4)+,r3
         if      interpolates
@@ -114,16 +122,18 @@ _modulated equ  !@scp("modulation","none")
         move    a1,y1
         move    a0,y0
         move    l:(r2),b
-        if      _modulated
+        if      !@scp("modulation","none")
         move    y:(r4)+,r1
         move    x:(r0)+,n7
         endif
+        endm
+
+oscillator_loop macro modulation,interpolates
         if      interpolates
         interpolating modulation
         else
         truncating modulation
         endif
-        move    b10,l:(r2)+
         endm
 
 ; A circular buffer of mask + 1 words, read at a fractional distance through an allpass filter.

@@ -7,9 +7,10 @@ use patchpoint_emulator::{
 
 use crate::memory_map::*;
 
-const INCLUDES: [(&str, &str); 2] = [
+const INCLUDES: [(&str, &str); 3] = [
     ("ugen.inc", include_str!("../asm/ugen.inc")),
     ("voice.inc", include_str!("../asm/voice.inc")),
+    ("crossfade.inc", include_str!("../asm/crossfade.inc")),
 ];
 /// A variant keeps its ports' spaces in the bits of a byte.
 pub(crate) const MAX_PORTS: usize = 8;
@@ -121,7 +122,9 @@ pub(crate) fn assemble(file: &str, source: &str, spaces: u8) -> Result<Program, 
         match INCLUDES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
             Some(&(known, text)) => Ok((known.into(), text.into())),
             None if from.is_empty() => Ok((file.into(), source.into())),
-            None => Err(format!("a unit generator can include `voice.inc`, but not `{name}`")),
+            None => Err(format!(
+                "a unit generator can include `voice.inc` and `crossfade.inc`, but not `{name}`"
+            )),
         }
     });
     assembler.assemble("", " include 'ugen.inc'\n include 'source'").map_err(|mut error| {
@@ -178,7 +181,7 @@ pub(crate) fn wrap(name: &str, file: &str, source: &str) -> Result<Wrapped, Wrap
             clocks: Vec::new(),
         };
         for placement in 0..2 << ports.len() {
-            // Code that branches is charged for the dearest of these settings.
+            // Code that branches is charged for the costliest of these settings.
             let trials = [None, Some(0), Some(1), Some(-1)]
                 .map(|setting| trial(&mut chip, &wrapped, &variant, placement, setting));
             variant.clocks.push(

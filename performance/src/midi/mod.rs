@@ -3,6 +3,7 @@
 mod demo;
 mod error;
 mod file;
+mod repeats;
 
 use error::MidiError;
 use file::{Division, Smf};
@@ -12,6 +13,7 @@ use crate::extent::Extent;
 use crate::limits::MAX_SECONDS;
 
 const MAX_EVENTS: usize = 4_000_000;
+const ALL_SOUND_OFF: u8 = 120;
 const DEFAULT_BEAT_MICROSECONDS: u32 = 500_000;
 /// Keeps all but the loudest peaks of a full arrangement under the limiter.
 const SONG_VOLUME_DB: f32 = -1.0;
@@ -59,6 +61,7 @@ impl Song {
         let Smf { division, mut messages, end_tick } =
             Smf::parse(file::unwrapped(bytes).unwrap_or(bytes))?;
         messages.sort_by(|one, other| one.0.total_cmp(&other.0));
+        repeats::end_forerunners_first(&mut messages);
         let mut tempo =
             TempoChange { tick: 0.0, seconds: 0.0, beat_microseconds: DEFAULT_BEAT_MICROSECONDS };
         for (time, message) in &mut messages {
@@ -80,8 +83,12 @@ impl Song {
         let mut extent = Extent { seconds: end_seconds, ..Extent::default() };
         for &(seconds, message) in &messages {
             extent.reach(seconds);
-            if let Message::Channel(ChannelMessage::NoteOn { .. }) = message {
-                extent.count_note(seconds);
+            match message {
+                Message::Channel(ChannelMessage::NoteOn { .. }) => extent.count_note(seconds),
+                Message::Channel(ChannelMessage::Control { number: ALL_SOUND_OFF, .. }) => {
+                    extent.cuts_tails |= extent.notes > 0;
+                }
+                _ => {}
             }
         }
         Self { messages, volume_db, extent }

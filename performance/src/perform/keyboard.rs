@@ -62,7 +62,7 @@ impl<I: Iterator<Item = (f64, Action)>> KeyboardPerformer<I> {
         {
             let pedal = Pedal { part, channel, number };
             self.pedals_down.retain(|&other| other != pedal);
-            if value >= 64 {
+            if value > 0 {
                 self.pedals_down.push(pedal);
             }
         }
@@ -106,7 +106,7 @@ impl<I: Iterator<Item = (f64, Action)> + Send> Performer for KeyboardPerformer<I
             self.settings = follower.settings(&self.ensemble);
         }
         self.ensemble.advance();
-        self.settings
+        if self.ensemble.take_tail_cut() { self.settings.cutting_tails() } else { self.settings }
     }
 
     fn is_done(&self) -> bool {

@@ -33,7 +33,9 @@ pub struct ScorePerformer<'a> {
 }
 
 impl<'a> ScorePerformer<'a> {
-    pub fn new(config: Config, score: &'a Score, effects: &Sound) -> Self {
+    pub fn new(mut config: Config, score: &'a Score, effects: &Sound) -> Self {
+        // A score may ask for any level, and fewer voices on a chip leave its mix more headroom.
+        config.budget_clocks = Config::next_computer(44_100.0).budget_clocks;
         let facts = &score.facts;
         let mut timeline = score.timeline();
         let mut conductor = Conductor::new(config.sample_rate_hz, EVENTS_AHEAD);

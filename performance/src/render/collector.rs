@@ -7,6 +7,7 @@ use patchpoint_engine::sound::{ModSource, Param, Sound};
 use super::reverb::SegmentedReverb;
 use super::trimmer::Trimmer;
 use super::{MAX_TAIL_SECONDS, Result, Summary, from_tick, to_tick};
+use crate::extent::Extent;
 use crate::sink::Frame;
 
 /// The silence that the effects ring out in comes in grains of this length.
@@ -58,11 +59,11 @@ pub(super) struct Collector<'a> {
 }
 
 impl<'a> Collector<'a> {
-    pub fn new(rate_hz: u32, sound: &Sound, trimmer: Trimmer<'a>) -> Self {
+    pub fn new(rate_hz: u32, sound: &Sound, extent: Extent, trimmer: Trimmer<'a>) -> Self {
         let effects = Effects::new(rate_hz.into());
         Self {
             rate_hz,
-            may_segment: has_steady_reverb(sound),
+            may_segment: has_steady_reverb(sound) && !extent.cuts_tails,
             reverb: None,
             output: Output { effects, settings: EffectSettings::default(), trimmer },
             frames: Vec::new(),

@@ -117,7 +117,7 @@ pub fn render(
         stopping_tick: tick_after(extent.closing_seconds() + MAX_TAIL_SECONDS),
     };
     let written = thread_pool(options.threads)?.install(|| {
-        let collector = Collector::new(options.rate_hz, &sound, trimmer);
+        let collector = Collector::new(options.rate_hz, &sound, extent, trimmer);
         run_grains(&mut maker, collector, progress)
     })?;
     report(progress, 1, 1)?;

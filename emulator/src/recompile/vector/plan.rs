@@ -12,7 +12,11 @@ use super::windows::Root;
 use super::writer::VectorWriter;
 use crate::recompile::graph::{Id, Node};
 use crate::recompile::rust::{self, Writer};
+use crate::recompile::tracer::Effect;
 use crate::runtime::NO_PLAN;
+
+/// A plan begins with the routine's address, and above these bits the number of its trace.
+pub(super) const TRACE_SHIFT: usize = 16;
 
 /// Tells what changes from run to run, because it depends on a word that the routine stores.
 struct Moving<'a> {
@@ -110,7 +114,8 @@ pub(super) fn write<'a>(run: &mut VectorWriter<'a>, unrolled: &'a Unrolled<'a>) 
     let mut prepare = VectorWriter::new(unrolled);
     let clocks = check(&mut prepare, &mut moving, false);
 
-    let mut entries = vec!["origin".to_string(), format!("({clocks})")];
+    let owner = format!("(origin + {})", unrolled.number << TRACE_SHIFT);
+    let mut entries = vec![owner.clone(), format!("({clocks})")];
     let mut keep = |value: String| {
         entries.push(value);
         format!("plan[{}]", entries.len() - 1)
@@ -133,7 +138,7 @@ pub(super) fn write<'a>(run: &mut VectorWriter<'a>, unrolled: &'a Unrolled<'a>) 
     }
 
     let mut compare = recall.clone();
-    let mut differences = vec!["(origin as i32 != plan[0])".to_string()];
+    let mut differences = vec![format!("({owner} as i32 != plan[0])")];
     for id in prepare.body().named.clone() {
         let (least, most) = unrolled.graph.bounds(id);
         if matches!(unrolled.graph.node(id), Node::Entry(..) | Node::Load { .. }) {
@@ -153,6 +158,12 @@ pub(super) fn write<'a>(run: &mut VectorWriter<'a>, unrolled: &'a Unrolled<'a>) 
     );
     *run = recall;
     let clocks = check(run, &mut moving, true);
+    for effect in &unrolled.trace.effects {
+        if let Effect::Decide(condition, outcome) = *effect {
+            let condition = run.name(condition);
+            run.line(&format!("if ({condition} != 0) != {outcome} {{ return None; }}"));
+        }
+    }
     run.line(&format!("let clocks = s.clocks + plan[1] as i64 + {clocks};\nif clocks > s.deadline {{ return None; }}"));
 
     let stores: String = entries

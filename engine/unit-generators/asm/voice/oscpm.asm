@@ -1,4 +1,5 @@
-; Oscpm: Osc with a phase input.
+; Oscpm: Oscx with a phase input.
 
         include 'voice.inc'
-        oscillator phase,0
+        include 'crossfade.inc'
+        crossfading_oscillator phase,0

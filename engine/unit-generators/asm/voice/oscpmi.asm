@@ -1,4 +1,5 @@
-; Oscpmi: Osci with a phase input.
+; Oscpmi: Oscxi with a phase input.
 
         include 'voice.inc'
-        oscillator phase,1
+        include 'crossfade.inc'
+        crossfading_oscillator phase,1

@@ -1,22 +1,28 @@
 //! An envelope and the range that it moves in.
 
+mod carry;
+
 use std::f64::consts::TAU;
 
+use carry::{Carry, Handover};
 use patchpoint_unit_generators::classes::contour;
 
-use super::{
-    CHIP_FULL_SCALE, PHASE_RANGE_CYCLES, PITCH_RANGE, VOICE_SHARE, glide_rate, noise_gain,
-};
+use super::glide::{Glide, glide_rate};
+use super::{CHIP_FULL_SCALE, PHASE_RANGE_CYCLES, PITCH_RANGE, VOICE_SHARE, noise_gain};
 use crate::envelope::{Adsr, Envelope, EnvelopePlayer};
 use crate::instrument::Wake;
 use crate::orchestra::{Orchestra, Shortage, TICK, Unit};
-use crate::patch::{Context, Formula, Module, Settings, Start, Wiring, declare_module};
+use crate::patch::{
+    Context, Estimate, Formula, LOOK_AHEAD_SECONDS, Module, Settings, Start, Wiring, declare_module,
+};
 use crate::sound::Unit::None as NoUnit;
 use crate::sound::ranges::{attack, choice, linear, percent, time};
 use crate::units::svf_cutoff_signal;
 
 /// A voice that is preempted closes this many nepers of its level, 61 dB, in the time of the fade.
 const FADE_NEPERS: f64 = 7.0;
+/// After a restrike, the timbre is the new note's own by this time.
+const FORGETTING_SECONDS: f64 = 0.006;
 
 declare_module! {
     EnvelopeModule "envelope": "Moves a signal from one value to another and back as the note goes on.",
@@ -109,6 +115,11 @@ pub(crate) struct EnvelopeModule {
     /// The signal is `offset + span * level`.
     offset: f64,
     span: f64,
+    /// The two as they are on the chip, where the offset includes the carry.
+    offset_glide: Glide,
+    span_glide: Glide,
+    carry: Option<Carry>,
+    is_preempted: bool,
 }
 
 fn shape(settings: &Settings) -> Envelope {
@@ -131,6 +142,34 @@ impl EnvelopeModule {
         self.span = (level(TO) - offset).clamp(-1.0, 1.0);
         self.offset = offset;
     }
+
+    /// Puts the chip at the present level of a new player, with no glide.
+    fn jump(&mut self, orchestra: &mut Orchestra) {
+        self.span_glide.jump_to(self.span);
+        orchestra.set_fraction(self.unit, contour::SPAN_NOW, self.span);
+        orchestra.set_fraction(self.unit, contour::LEVEL, self.player.level(orchestra.now()) / 2.0);
+        self.jump_offset(orchestra, self.offset);
+    }
+
+    fn jump_offset(&mut self, orchestra: &mut Orchestra, offset: f64) {
+        self.offset_glide.jump_to(offset);
+        orchestra.set_fraction(self.unit, contour::OFFSET, offset);
+        orchestra.set_fraction(self.unit, contour::OFFSET_NOW, offset);
+    }
+
+    /// How long the last note's value takes to give way to the new note's.
+    fn handover_seconds(&self, settings: &Settings) -> f64 {
+        let longest_seconds = match self.signal {
+            Signal::Amplitude => f64::MAX,
+            Signal::Pitch | Signal::WaveguidePitch => settings.note().glide_seconds,
+            _ => 0.0,
+        };
+        self.shape.attack_seconds().min(longest_seconds.max(FORGETTING_SECONDS))
+    }
+}
+
+fn ticks_per_second(orchestra: &Orchestra) -> f64 {
+    orchestra.sample_rate_hz() / TICK as f64
 }
 
 impl Module for EnvelopeModule {
@@ -147,22 +186,75 @@ impl Module for EnvelopeModule {
         let level = player.level(orchestra.now());
         let signal = settings.pick(SIGNAL, &Signal::ALL);
         let scale = settings.number(SCALE);
-        let mut module = Self { unit, signal, scale, shape, player, offset: 0.0, span: 0.0 };
+        let rate = glide_rate(orchestra);
+        let mut module = Self {
+            unit,
+            signal,
+            scale,
+            shape,
+            player,
+            offset: 0.0,
+            span: 0.0,
+            offset_glide: Glide::resting_at(0.0, rate),
+            span_glide: Glide::resting_at(0.0, rate),
+            carry: None,
+            is_preempted: false,
+        };
         module.read_range(settings, orchestra.sample_rate_hz());
-        orchestra.set_fraction(unit, contour::GLIDE, glide_rate(orchestra));
-        orchestra.set_fraction(unit, contour::SPAN_NOW, module.span);
-        orchestra.set_fraction(unit, contour::OFFSET_NOW, module.offset);
+        module.jump(orchestra);
+        orchestra.set_fraction(unit, contour::GLIDE, rate);
         orchestra.set_fraction(unit, contour::LAST_OUT, module.offset + module.span * level);
-        orchestra.set_fraction(unit, contour::LEVEL, level / 2.0);
         Ok(module)
     }
 
     fn update(&mut self, Context { orchestra, settings, .. }: &mut Context) {
+        let now = orchestra.now();
         self.read_range(settings, orchestra.sample_rate_hz());
-        orchestra.set_fraction(self.unit, contour::OFFSET, self.offset);
-        orchestra.set_fraction(self.unit, contour::SPAN, self.span);
+        // A preempted voice glides at another rate.
+        let step_ticks = settings.note().step_ticks.filter(|_| !self.is_preempted);
+        if self.carry.is_none() {
+            let offset = self.offset_glide.head_for(self.offset, step_ticks, now);
+            orchestra.set_fraction(self.unit, contour::OFFSET, offset);
+        }
+        let span = self.span_glide.head_for(self.span, step_ticks, now);
+        orchestra.set_fraction(self.unit, contour::SPAN, span);
         self.shape = shape(settings);
-        self.player.follow(&self.shape, orchestra.now());
+        self.player.follow(&self.shape, now);
+    }
+
+    fn follow(&mut self, Context { orchestra, .. }: &mut Context) -> Estimate {
+        let now = orchestra.now();
+        let ticks = (LOOK_AHEAD_SECONDS * ticks_per_second(orchestra)).ceil() as u64;
+        let outlook = self.player.outlook(&self.shape, now, ticks);
+        let [centre, one_end, other_end] = [outlook.soon, outlook.least, outlook.most]
+            .map(|level| self.offset + self.span * level);
+        let carried = self.carry.and_then(|carry| carry.value(now)).unwrap_or(0.0);
+        Estimate {
+            centre,
+            least: one_end.min(other_end) + carried.min(0.0),
+            most: one_end.max(other_end) + carried.max(0.0),
+            is_moving: self.player.due().is_some() || self.carry.is_some(),
+            ..Estimate::default()
+        }
+    }
+
+    fn restrike(&mut self, Context { orchestra, settings, .. }: &mut Context) {
+        let now = orchestra.now();
+        let was =
+            self.offset_glide.value(now) + self.span_glide.value(now) * self.player.level(now);
+        let is_in_tail = self.signal == Signal::Amplitude && self.player.is_released();
+        let release_seconds = is_in_tail.then(|| self.shape.release_seconds());
+
+        self.shape = shape(settings);
+        self.player = EnvelopePlayer::start(&self.shape, now, orchestra.sample_rate_hz());
+        self.read_range(settings, orchestra.sample_rate_hz());
+        self.jump(orchestra);
+        let start = self.offset + self.span * self.player.level(now);
+        let peak = self.offset + self.span;
+        let seconds = self.handover_seconds(settings);
+        let handover = Handover { was, start, peak, seconds, release_seconds };
+        self.carry = (was != start).then(|| Carry::new(handover, now, ticks_per_second(orchestra)));
+        self.jump_offset(orchestra, self.offset + was - start);
     }
 
     fn rearticulate(&mut self, Context { orchestra, settings, .. }: &mut Context) {
@@ -170,12 +262,18 @@ impl Module for EnvelopeModule {
     }
 
     fn release(&mut self, Context { orchestra, settings, .. }: &mut Context) {
-        self.player.release(&shape(settings), orchestra.now());
+        let now = orchestra.now();
+        let shape = shape(settings);
+        self.player.release(&shape, now);
+        let release_ticks = shape.release_seconds() * ticks_per_second(orchestra);
+        self.carry = self.carry.map(|carry| carry.released(now, release_ticks));
     }
 
     fn preempt(&mut self, orchestra: &mut Orchestra, fade_seconds: f64) {
         if self.signal == Signal::Amplitude {
             let nepers = FADE_NEPERS * TICK as f64 / (fade_seconds * orchestra.sample_rate_hz());
+            self.is_preempted = true;
+            self.carry = None;
             orchestra.set(self.unit, contour::OFFSET, 0);
             orchestra.set_fraction(self.unit, contour::GLIDE, 1.0 - (-nepers).exp());
             self.player.abort(orchestra.now(), 0.0, fade_seconds);
@@ -187,6 +285,13 @@ impl Module for EnvelopeModule {
         if let Some(aim) = self.player.advance(&self.shape, now) {
             orchestra.set_fraction(self.unit, contour::TARGET, aim.target / 2.0);
             orchestra.set_fraction(self.unit, contour::RATE, aim.rate_per_tick);
+        }
+        if let Some(carry) = self.carry {
+            // The chip draws a line to where the signal is at the end of the tick.
+            let value = carry.value(now + 1);
+            self.jump_offset(orchestra, self.offset + value.unwrap_or(0.0));
+            self.carry = value.and(self.carry);
+            return Wake::At(now + 1);
         }
         let is_over =
             || self.player.is_finished() || self.player.is_spent(now) && self.offset == 0.0;

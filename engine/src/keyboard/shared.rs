@@ -1,0 +1,59 @@
+//! What the voices of a keyboard share.
+
+use super::NoteName;
+use super::controls::Controls;
+use super::descriptions::Descriptions;
+use crate::patch::Resources;
+
+const MAX_RETIRED: usize = 8192;
+
+/// What the newest notes have made known.
+#[derive(Default)]
+pub(super) struct Newest {
+    /// The newest note that has sounded, and its pitch until it ends.
+    pub serial: u64,
+    pub sounding_pitch: Option<f64>,
+    /// The note that sets the speed of the shared LFOs: the preset's newest that sounds.
+    pub lfo_leader: Option<u64>,
+}
+
+pub(super) struct Shared {
+    pub controls: Controls,
+    pub descriptions: Descriptions,
+    pub resources: Resources,
+    pub newest: Newest,
+    /// The notes that have lost a voice, with their serial numbers.
+    pub retired: Vec<(NoteName, u64)>,
+}
+
+impl Shared {
+    pub fn new(sample_rate_hz: f64) -> Self {
+        Self {
+            controls: Controls::new(sample_rate_hz),
+            descriptions: Descriptions::new(),
+            resources: Resources::new(),
+            newest: Newest::default(),
+            retired: Vec::with_capacity(MAX_RETIRED),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.controls.reset();
+        self.descriptions.clear();
+        self.resources.clear();
+        self.newest = Newest::default();
+        self.retired.clear();
+    }
+
+    /// Whether the sound's patch holds its note's sound, as a string does.
+    pub fn rings(&mut self) -> bool {
+        self.descriptions.describe(&self.controls.sound).rings()
+    }
+
+    /// If nobody collects them, the newest are forgotten.
+    pub fn retire(&mut self, name: NoteName, serial: u64) {
+        if self.retired.len() < MAX_RETIRED && self.retired.last() != Some(&(name, serial)) {
+            self.retired.push((name, serial));
+        }
+    }
+}

@@ -1,0 +1,5 @@
+; Oscxi: Osci that can cross over to another table.
+
+        include 'voice.inc'
+        include 'crossfade.inc'
+        crossfading_oscillator none,1
