@@ -56,6 +56,12 @@ enum Task {
         #[arg(long, value_name = "N", default_value_t = 600)]
         seconds: u64,
     },
+    /// Play slurs, trills, pedals, bends and controls on every preset, and look for faults
+    PlayBank {
+        /// How many times each preset gets each of them
+        #[arg(long, value_name = "N", default_value_t = 12)]
+        seeds: u64,
+    },
     /// Play the VST3 in Debian's Ardour, automate it, save, reopen, and compare the sound
     Ardour,
     /// Give both bundles random events, and then damaged states
@@ -91,6 +97,12 @@ fn run(task: Task) -> Result<bool> {
         Task::Install { to } => install::install(to.as_deref())?,
         Task::Uninstall { from } => install::uninstall(from.as_deref())?,
         Task::Test => test::run()?,
+        Task::PlayBank { seeds } => {
+            let mut test = shell::cargo("test --release --package patchpoint-presets --test audit");
+            test.args(["--", "--nocapture", "player::"])
+                .env("PATCHPOINT_PLAYER_SEEDS", seeds.to_string());
+            shell::run(test)?;
+        }
         Task::Ardour => ardour::run()?,
         Task::Play { options } => standalone::play(&options)?,
         Task::Dist => dist::run()?,

@@ -93,6 +93,41 @@ fn a_file_that_leaves_notes_and_pedals_on_still_ends() {
 }
 
 #[test]
+fn a_repeated_note_survives_its_forerunners_end_on_the_same_tick() {
+    let [on, off]: [&[u8]; 2] = [&[0x90, 69, 100], &[0x80, 69, 0]];
+    let in_order = render(smf(0, 96, &[&[(0, on), (96, off), (0, on), (192, off)]]), INIT).left;
+    assert!(in_order.span(1.2..1.4).level_db() > -30.0);
+    let one_track = smf(0, 96, &[&[(0, on), (96, on), (0, off), (192, off)]]);
+    let two_tracks = smf(1, 96, &[&[(96, on), (192, off)], &[(0, on), (96, off)]]);
+    for bytes in [one_track, two_tracks] {
+        assert!(render(bytes, INIT).left == in_order);
+    }
+    // Here the second note has no length, and has to end.
+    let empty = smf(0, 96, &[&[(0, on), (96, on), (0, off), (0, off), (384, &[0xb0, 1, 0])]]);
+    assert!(render(empty, INIT).left.silent_from_seconds() < 1.0);
+}
+
+#[test]
+fn the_drums_sit_in_the_band_as_fluid_r3s_do() {
+    // Programs with their keys, and drums with their loudness against those in the sound font.
+    const BAND: [(u8, u8); 8] =
+        [(0, 64), (4, 64), (25, 64), (30, 52), (33, 40), (48, 64), (61, 64), (65, 64)];
+    const DRUMS: [(u8, f64); 7] =
+        [(36, -9.2), (38, -5.9), (39, -5.0), (42, -15.0), (45, -7.0), (46, -13.5), (51, -11.5)];
+    let loudness_db = |channel: u8, program: u8, key: u8| {
+        let track: &[(u32, &[u8])] =
+            &[(0, &[0xc0 | channel, program]), (10, &[0x90 | channel, key, 100]), (192, &[key, 0])];
+        let audio = render(smf(0, 96, &[track]), &[]);
+        let powers = [audio.left, audio.right].map(|side| 10_f64.powf(side.loudness_db() / 10.0));
+        10.0 * (powers[0] + powers[1]).log10()
+    };
+    let band_db = BAND.map(|(program, key)| loudness_db(0, program, key)).iter().sum::<f64>() / 8.0;
+    for (key, wanted_db) in DRUMS {
+        assert_near(loudness_db(9, 0, key) - band_db, wanted_db, 1.5);
+    }
+}
+
+#[test]
 fn mono_mode_plays_one_note_at_a_time() {
     let lower_db = |mode: u8| {
         let track: &[(u32, &[u8])] =

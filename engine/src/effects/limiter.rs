@@ -6,8 +6,9 @@ use crate::orchestra::TICK;
 
 /// Peaks up to here, -2 dBFS, pass bit for bit.
 const THRESHOLD: f32 = 0.8;
-const CEILING: f32 = 0.99;
-/// A peak that was not foreseen is held to this.
+/// It leaves room for a peak that is a little higher than was foreseen.
+const CEILING: f32 = 0.95;
+/// One that is higher still is clipped to this.
 const SAFETY: f32 = 0.995;
 const HOLD_SECONDS: f32 = 0.03;
 const RELEASE_SECONDS: f32 = 0.15;
@@ -40,7 +41,6 @@ impl MovingMean {
 
 pub(super) struct Limiter {
     predictors: [Predictor; 2],
-    ahead_samples: usize,
     /// The recent peak. Holding it for longer than a low note's period keeps the gain from rippling.
     peak: f32,
     held_ticks: u32,
@@ -66,8 +66,7 @@ impl Limiter {
         let mean_samples = ((MEAN_SECONDS * sample_rate_hz) as usize).max(1);
         let mean = |_| MovingMean { values: vec![1.0; mean_samples], oldest: 0, sum: 0.0 };
         Self {
-            predictors: std::array::from_fn(|_| Predictor::new(sample_rate_hz)),
-            ahead_samples: (AHEAD_SECONDS * sample_rate_hz) as usize,
+            predictors: std::array::from_fn(|_| Predictor::new(sample_rate_hz, AHEAD_SECONDS)),
             peak: 0.0,
             held_ticks: 0,
             hold_ticks: (HOLD_SECONDS * ticks_per_second) as u32,
@@ -111,7 +110,7 @@ impl Limiter {
 
     fn follow_peak(&mut self, frames: &Frames) {
         let present = frames.as_flattened().iter().fold(0.0, |peak, sample| sample.abs().max(peak));
-        let ahead = self.predictors.each_mut().map(|side| side.peak_ahead(self.ahead_samples));
+        let ahead = self.predictors.each_mut().map(Predictor::peak_ahead);
         let level = ahead[0].max(ahead[1]).min(MOST_TRUST * present.max(self.peak)).max(present);
         self.held_ticks = if level >= 0.99 * self.peak { 0 } else { self.held_ticks + 1 };
         if self.held_ticks > self.hold_ticks {

@@ -2,14 +2,19 @@
 
 use crate::orchestra::TICK;
 
-const ORDER: usize = 12;
-const HISTORY_SECONDS: f32 = 0.0053;
+const ORDER: usize = 16;
+/// Above this rate it works on means of samples, since so few weights would span too short a time.
+const MOST_RATE_HZ: f32 = 32_000.0;
+const HISTORY_SECONDS: f32 = 0.01;
 /// The fit costs more than the rest together, and a chord's hardly changes in this time.
 const FIT_SECONDS: f32 = 0.0027;
 /// The ticks of history that are added between two moves of the rest.
 const SPARE_TICKS: usize = 64;
 
 pub(super) struct Predictor {
+    /// The samples that make one value of the history.
+    stride: usize,
+    ahead_values: usize,
     /// The newest last. The last `length` of them count.
     history: Vec<f32>,
     length: usize,
@@ -35,9 +40,14 @@ fn dot(one: &[f64], other: &[f64]) -> f64 {
 }
 
 impl Predictor {
-    pub fn new(sample_rate_hz: f32) -> Self {
-        let length = ((HISTORY_SECONDS * sample_rate_hz) as usize).max(4 * ORDER);
+    pub fn new(sample_rate_hz: f32, ahead_seconds: f32) -> Self {
+        let stride =
+            ((sample_rate_hz / MOST_RATE_HZ).ceil() as usize).next_power_of_two().min(TICK);
+        let values_per_second = sample_rate_hz / stride as f32;
+        let length = ((HISTORY_SECONDS * values_per_second) as usize).max(4 * ORDER);
         let mut predictor = Self {
+            stride,
+            ahead_values: (ahead_seconds * values_per_second) as usize,
             history: vec![1.0; length + SPARE_TICKS * TICK],
             length,
             weights: [0.0; ORDER],
@@ -60,19 +70,24 @@ impl Predictor {
         if self.history.len() == self.length + SPARE_TICKS * TICK {
             self.history.drain(..SPARE_TICKS * TICK);
         }
-        self.history.extend_from_slice(tick);
+        if self.stride == 1 {
+            self.history.extend_from_slice(tick);
+        } else {
+            let mean = |samples: &[f32]| samples.iter().sum::<f32>() / self.stride as f32;
+            self.history.extend(tick.chunks_exact(self.stride).map(mean));
+        }
         self.ticks_since_fit = self.ticks_since_fit.saturating_add(1);
     }
 
-    /// The peak of the next so many samples.
-    pub fn peak_ahead(&mut self, samples: usize) -> f32 {
+    /// The peak of what is about to come.
+    pub fn peak_ahead(&mut self) -> f32 {
         if self.ticks_since_fit >= self.fit_ticks {
             self.fit();
         }
         let newest = &self.history[self.history.len() - ORDER..];
         let mut last: [f64; ORDER] = std::array::from_fn(|index| newest[index].into());
         let mut peak = 0.0;
-        for _ in 0..samples {
+        for _ in 0..self.ahead_values {
             let next = dot(&self.weights, &last);
             last = std::array::from_fn(|index| last.get(index + 1).copied().unwrap_or(next));
             peak = next.abs().max(peak);

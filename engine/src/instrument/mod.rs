@@ -146,6 +146,16 @@ impl<P: SynthPatch> SynthInstrument<P> {
         })
     }
 
+    /// Whether something holds for the voice that has this tag.
+    pub(crate) fn is_voice(
+        &mut self,
+        tag: u64,
+        test: impl Fn(&P, &mut P::Shared, Patch) -> bool,
+    ) -> bool {
+        let mut voices = self.voices.iter().filter(|voice| voice.candidate.tag == tag);
+        voices.any(|voice| test(&voice.synth, &mut self.shared, voice.patch))
+    }
+
     /// The notes that have taken another's voice.
     pub fn stolen(&self) -> u64 {
         self.stolen

@@ -4,7 +4,7 @@ use super::key_note::KeyNote;
 use super::modulation::Modulation;
 use super::shared::Shared;
 use crate::instrument::{Stage, SynthPatch, Wake};
-use crate::orchestra::Shortage;
+use crate::orchestra::{Patch, Shortage};
 use crate::patch::{NoteValues, PatchVoice, Resources, Values};
 use crate::template::PatchTemplate;
 
@@ -43,6 +43,11 @@ fn inner<'a>(stage: &'a mut KeyStage) -> Stage<'a, Resources> {
 }
 
 impl KeyVoice {
+    /// Whether a restrike would leave something of its note in it.
+    pub fn remembers(&self, shared: &mut Shared, patch: Patch) -> bool {
+        self.voice.remembers(&mut shared.resources, patch)
+    }
+
     fn read_note(&mut self, shared: &mut Shared, note: &KeyNote) {
         let patch = shared.descriptions.get(self.description);
         self.note_values = self.modulation.note_values(&shared.controls, note, patch);

@@ -49,12 +49,12 @@ impl Lfo {
         Self { index, speed: Speed::Hertz(0.0), cycles: 0.0, seconds: 0.0, own_seed: None }
     }
 
-    /// A new note's LFO, from the shared one.
+    /// A new note's LFO, from the shared one. One of its own stands still until it is given a speed.
     pub fn for_note(self, sound: &Sound, clock: Clock, seed: u64) -> Self {
         if !sound.is_on(self.params().retrigger) {
             return self;
         }
-        Self { cycles: 0.0, seconds: clock.seconds, own_seed: Some(seed), ..self }
+        Self { seconds: clock.seconds, own_seed: Some(seed), ..Self::shared(self.index) }
     }
 
     pub fn is_shared(&self) -> bool {

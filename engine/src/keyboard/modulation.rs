@@ -13,7 +13,7 @@ use crate::sound::{Mode, Model, Param, Sound};
 /// How far down a mono voice's delay line and tables have to reach: the piano's lowest A.
 const LOWEST_MONO_PITCH: f64 = 21.0;
 /// A string or a pipe whose length jumped would click, so its slurs take at least this long.
-const LEAST_RINGING_SLUR_SECONDS: f64 = 0.015;
+const LEAST_RINGING_SLUR_SECONDS: f64 = 0.025;
 /// A note that half pedal has damped by this much, 80 dB, gives up its voice.
 const DAMPED_OUT_NEPERS: f64 = 9.2;
 

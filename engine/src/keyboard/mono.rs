@@ -3,6 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::key_note::KeyNote;
+use super::key_voice::KeyVoice;
 use super::notes::TAGS_PER_NOTE;
 use super::{Keyboard, NoteName};
 use crate::instrument::{DEFAULT_FADE_SECONDS, Revision};
@@ -112,7 +113,10 @@ impl Keyboard {
             self.instrument.shared_mut().retire(old_name, old_serial);
             return self.slur(orchestra, &note);
         }
-        if self.instrument.shared_mut().rings() {
+        let has_fixed_unison = self.sound().is_on(Param::UnisonPhase) && note.copy.1 > 1;
+        if tag.is_some_and(|tag| {
+            has_fixed_unison || self.instrument.is_voice(tag, KeyVoice::remembers)
+        }) {
             self.fade_mono_note(orchestra);
         }
         let tag = *self.mono.tag.get_or_insert(note.serial * TAGS_PER_NOTE);
@@ -133,11 +137,12 @@ impl Keyboard {
         });
     }
 
-    /// A string or a pipe would remember its last note, so it fades while a new one comes in.
+    /// A voice that would remember its last note, as a string does, fades while a new one comes in.
     fn fade_mono_note(&mut self, orchestra: &mut Orchestra) {
         let tag = self.mono.tag.take();
         let sound = self.sound();
-        let seconds = sound.number(Param::AmpAttack).min(sound.number(Param::AmpRelease));
+        // A fade is nearly straight. At a quarter of the length, it begins as steeply as a release.
+        let seconds = sound.number(Param::AmpAttack).min(sound.number(Param::AmpRelease) / 4.0);
         self.instrument.set_fade_seconds(seconds.max(DEFAULT_FADE_SECONDS));
         self.instrument.revise(orchestra, |own, note| {
             if is_of(tag, own) { note.let_go(Revision::Cut) } else { Revision::Keep }

@@ -45,11 +45,6 @@ impl Shared {
         self.retired.clear();
     }
 
-    /// Whether the sound's patch holds its note's sound, as a string does.
-    pub fn rings(&mut self) -> bool {
-        self.descriptions.describe(&self.controls.sound).rings()
-    }
-
     /// If nobody collects them, the newest are forgotten.
     pub fn retire(&mut self, name: NoteName, serial: u64) {
         if self.retired.len() < MAX_RETIRED && self.retired.last() != Some(&(name, serial)) {

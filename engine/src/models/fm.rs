@@ -129,10 +129,16 @@ impl FmBindings<'_> {
     pub fn add(&self, mut stages: Stages) {
         let has_dc = !self.is_in_step || self.feedback.is_some() || self.noise.is_some();
         if has_dc && !stages.is_music_kit() {
-            stages.block_dc();
+            // Feedback brings DC from the first cycle on.
+            let lowest_ratio = self.carrier.ratio.min(self.first.operator.ratio).min(1.0);
+            let lowest_hertz = Formula::note(NoteValue::Hertz) * lowest_ratio;
+            stages.block_dc_under(if self.feedback.is_some() { lowest_hertz } else { 0.0.into() });
         }
         let pitch = stages.add_pitch(Signal::Pitch);
         let modulation = self.add_modulators(&mut stages, pitch);
+        if !stages.is_music_kit() {
+            stages.leave_room_for_dc();
+        }
         let level = stages.add_carrier_level();
         let interpolates = stages.interpolates();
         let is_true_fm = stages.is_music_kit();

@@ -53,9 +53,12 @@ pub struct Stages<'a> {
     /// The description, for the model's own modules.
     pub patch: &'a mut Description,
     bindings: StageBindings<'a>,
-    blocks_dc: bool,
+    /// If a DC blocker follows the model, the frequency under which the model has no partial.
+    dc_blocker_hertz: Option<Formula>,
     /// Whether the model's modules apply the amplitude.
     is_amplified: bool,
+    /// If they do not, the level of the oscillators that are heard.
+    carrier_level: f64,
 }
 
 impl<'a> Stages<'a> {
@@ -73,7 +76,7 @@ impl<'a> Stages<'a> {
     }
 
     pub(crate) fn with(bindings: StageBindings<'a>, patch: &'a mut Description) -> Self {
-        Self { patch, bindings, blocks_dc: false, is_amplified: false }
+        Self { patch, bindings, dc_blocker_hertz: None, is_amplified: false, carrier_level: 1.0 }
     }
 
     /// Adds the pitch envelope and the vibrato. Returns what to wire to the model's pitch inputs, which
@@ -96,26 +99,42 @@ impl<'a> Stages<'a> {
 
     /// Has a DC blocker follow the model. It comes before [`Self::add_carrier_level`].
     pub fn block_dc(&mut self) {
+        self.block_dc_under(0.0.into());
+    }
+
+    /// The same for a model that has no partial under a frequency. That blocker is too quick to thump.
+    pub(crate) fn block_dc_under(&mut self, hertz: Formula) {
         debug_assert!(!self.is_amplified, "the amplitude would come before the DC blocker");
-        self.blocks_dc = true;
+        self.dc_blocker_hertz = Some(hertz);
     }
 
     /// Adds the level for the oscillators that are heard. If nothing after them has a memory, that is
     /// the voice's amplitude, which saves a unit generator.
     pub fn add_carrier_level(&mut self) -> ModuleId {
-        self.is_amplified = self.bindings.filter.is_none() && !self.blocks_dc;
+        self.is_amplified = self.bindings.filter.is_none() && self.dc_blocker_hertz.is_none();
         if self.is_amplified {
             self.add_amplitude(1.0)
         } else {
-            self.patch.add("full scale", constant::KIND).id()
+            self.patch
+                .add("carrier level", constant::KIND)
+                .bind(constant::LEVEL, 100.0 * self.carrier_level)
+                .id()
         }
+    }
+
+    /// Halves that level, since taking DC out can double a peak.
+    pub(crate) fn leave_room_for_dc(&mut self) {
+        self.carrier_level = 0.5;
     }
 
     /// Adds what follows the model's last module, whose output is at `level` for an amplitude of 1.
     pub fn finish(mut self, mut signal: ModuleId, mut level: f64) {
-        if self.blocks_dc {
-            signal =
-                self.patch.add("DC blocker", dc_blocker::KIND).wire(dc_blocker::IN, signal).id();
+        if !self.is_amplified {
+            level *= self.carrier_level;
+        }
+        if let Some(hertz) = self.dc_blocker_hertz {
+            let blocker = self.patch.add("DC blocker", dc_blocker::KIND);
+            signal = blocker.wire(dc_blocker::IN, signal).bind(dc_blocker::HERTZ, hertz).id();
         }
         if let Some(bindings) = &self.bindings.filter {
             let cutoff = bindings.cutoff.add(self.patch, "filter envelope", Signal::Cutoff).id();

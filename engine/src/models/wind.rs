@@ -51,7 +51,7 @@ impl WindBindings<'_> {
             .bind(pipe::NOISE, self.noise_percent)
             .bind(pipe::BRIGHTNESS, self.brightness_percent)
             .id();
-        stages.block_dc();
+        stages.block_dc_under(Formula::note(NoteValue::Hertz));
         stages.finish(pipe, pipe::LEVEL);
     }
 }

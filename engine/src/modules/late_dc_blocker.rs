@@ -4,7 +4,6 @@ use std::f64::consts::TAU;
 
 use patchpoint_unit_generators::Argument;
 
-use super::dc_blocker::CUTOFF_HZ;
 use crate::instrument::Wake;
 use crate::orchestra::{Orchestra, TICK, Unit};
 
@@ -12,31 +11,29 @@ use crate::orchestra::{Orchestra, TICK, Unit};
 const RAMP_SECONDS: f64 = 0.02;
 
 /// A DC blocker that is off, and costs nothing, until the note first needs it.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum LateDcBlocker {
-    Off,
-    ComingIn { since_tick: u64 },
-    On,
+#[derive(Clone, Copy, Default)]
+pub(super) struct LateDcBlocker {
+    on_since_tick: Option<u64>,
 }
 
 impl LateDcBlocker {
     pub fn turn_on(&mut self, now: u64) {
-        if *self == Self::Off {
-            *self = Self::ComingIn { since_tick: now };
-        }
+        self.on_since_tick.get_or_insert(now);
     }
 
-    /// Sets the argument that holds its rate, while that rises.
-    pub fn wake(&mut self, orchestra: &mut Orchestra, unit: Unit, rate: &Argument) -> Wake {
-        let Self::ComingIn { since_tick } = *self else { return Wake::Never };
+    /// Sets the argument that holds its rate.
+    pub fn wake(
+        self,
+        orchestra: &mut Orchestra,
+        unit: Unit,
+        rate: &Argument,
+        cutoff_hz: f64,
+    ) -> Wake {
+        let Some(since_tick) = self.on_since_tick else { return Wake::Never };
         let now = orchestra.now();
         let seconds = (now + 1 - since_tick) as f64 * TICK as f64 / orchestra.sample_rate_hz();
         let share = (seconds / RAMP_SECONDS).min(1.0);
-        orchestra.set_fraction(unit, rate, share * TAU * CUTOFF_HZ / orchestra.sample_rate_hz());
-        if share < 1.0 {
-            return Wake::At(now + 1);
-        }
-        *self = Self::On;
-        Wake::Never
+        orchestra.set_fraction(unit, rate, share * TAU * cutoff_hz / orchestra.sample_rate_hz());
+        Wake::Never.or_at((share < 1.0).then_some(now + 1))
     }
 }

@@ -177,6 +177,10 @@ impl Module for PipeModule {
         }
     }
 
+    fn remembers(&self) -> bool {
+        true
+    }
+
     fn end(&mut self, orchestra: &mut Orchestra) {
         orchestra.release_data(self.guide.line);
     }

@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 
 use patchpoint_unit_generators::classes::{dc_block, string};
 
+use super::dc_blocker::cutoff_hz;
 use super::late_dc_blocker::LateDcBlocker;
 use super::pluck_shape::PluckShape;
 use super::waveguide::{self, Depth, LoopFilter, STRING, Waveguide};
@@ -54,6 +55,7 @@ declare_module! {
 pub(crate) struct StringModule {
     guide: Waveguide,
     dc_blocker: Option<(Unit, LateDcBlocker)>,
+    hertz: f64,
     plucked_hertz: f64,
     is_damped: bool,
     /// The tick at which the pick stops scraping, until then.
@@ -144,7 +146,8 @@ impl Module for StringModule {
         }
         let mut module = Self {
             guide,
-            dc_blocker: blocker_unit.map(|unit| (unit, LateDcBlocker::Off)),
+            dc_blocker: blocker_unit.map(|unit| (unit, LateDcBlocker::default())),
+            hertz: 0.0,
             plucked_hertz: 0.0,
             is_damped: false,
             scrape_ends: None,
@@ -159,6 +162,7 @@ impl Module for StringModule {
     fn update(&mut self, Context { orchestra, settings, .. }: &mut Context) {
         let unit = self.guide.unit;
         let hertz = settings.number(HERTZ);
+        self.hertz = hertz;
         let mut t60_seconds = settings.number(DECAY);
         if self.is_damped {
             t60_seconds = t60_seconds.min(settings.number(DAMPING));
@@ -205,11 +209,17 @@ impl Module for StringModule {
         if spent <= now {
             return Wake::Finished;
         }
-        let of_blocker = match &mut self.dc_blocker {
-            Some((unit, blocker)) => blocker.wake(orchestra, *unit, dc_block::RATE),
+        let of_blocker = match self.dc_blocker {
+            Some((unit, blocker)) => {
+                blocker.wake(orchestra, unit, dc_block::RATE, cutoff_hz(self.hertz))
+            }
             None => Wake::Never,
         };
         of_blocker.or_at(Some(spent)).or_at(self.scrape_ends)
+    }
+
+    fn remembers(&self) -> bool {
+        true
     }
 
     fn end(&mut self, orchestra: &mut Orchestra) {

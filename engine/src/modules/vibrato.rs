@@ -27,7 +27,22 @@ declare_module! {
 /// The share of the frequency that a cent is, for a small change.
 pub(crate) const SHARE_PER_CENT: f64 = LN_2 / 1200.0;
 
-pub(crate) struct VibratoModule(Unit);
+pub(crate) struct VibratoModule {
+    unit: Unit,
+    /// The sine's peak as a share of the frequency, and what it was when the voice was last taken over.
+    depth: f64,
+    last_notes_depth: f64,
+}
+
+impl VibratoModule {
+    fn rewind(&self, Context { orchestra, settings, .. }: &mut Context) {
+        let note = settings.note();
+        let phase_cycles = note.phase_cycles - note.phase_cycles.round();
+        orchestra.set_fraction(self.unit, vibrato::PHASE, 2.0 * phase_cycles);
+        orchestra.set(self.unit, vibrato::SEED, (note.seed >> 8).into());
+        orchestra.set(self.unit, vibrato::WANDER, 0);
+    }
+}
 
 impl Module for VibratoModule {
     fn add_units(wiring: &mut Wiring) {
@@ -35,30 +50,36 @@ impl Module for VibratoModule {
     }
 
     fn start(start: &mut Start) -> Result<Self, Shortage> {
-        let unit = start.take_unit();
-        let Context { orchestra, settings, .. } = &mut start.context;
-        let note = settings.note();
-        let phase_cycles = note.phase_cycles - note.phase_cycles.round();
-        orchestra.set_fraction(unit, vibrato::PHASE, 2.0 * phase_cycles);
-        orchestra.set(unit, vibrato::SEED, (note.seed >> 8).into());
-        orchestra.set(unit, vibrato::WANDER, 0);
-        Ok(Self(unit))
+        let module = Self { unit: start.take_unit(), depth: 0.0, last_notes_depth: 0.0 };
+        module.rewind(&mut start.context);
+        Ok(module)
     }
 
     fn update(&mut self, Context { orchestra, settings, .. }: &mut Context) {
         let ticks_per_second = orchestra.sample_rate_hz() / TICK as f64;
-        let onset = ((settings.note().seconds + 1e-9) / settings.number(DELAY)).min(1.0);
-        let depth = settings.number(DEPTH) * SHARE_PER_CENT * onset * onset;
+        let progress = |seconds: f64| ((settings.note().seconds + 1e-9) / seconds).min(1.0);
+        let onset = progress(settings.number(DELAY));
+        self.depth = settings.number(DEPTH) * SHARE_PER_CENT * onset * onset;
+        // A glide starts from the pitch that sounds, so the last note's vibrato goes in its time.
+        self.depth +=
+            self.last_notes_depth * (1.0 - progress(settings.note().glide_seconds).max(onset));
         let increment = 2.0 * settings.number(RATE) / ticks_per_second;
-        orchestra.set_fraction(self.0, vibrato::INCREMENT, increment);
-        orchestra.set_fraction(self.0, vibrato::DEPTH, depth / PITCH_RANGE);
+        orchestra.set_fraction(self.unit, vibrato::INCREMENT, increment);
+        orchestra.set_fraction(self.unit, vibrato::DEPTH, self.depth / PITCH_RANGE);
 
         let wander_rate = (TAU * settings.number(WANDER_RATE) / ticks_per_second).min(1.0);
         // Uniform noise has an RMS of 1/sqrt(3), of which a one-pole lowpass keeps this much.
         let wander_rms = (wander_rate / (2.0 - wander_rate) / 3.0).sqrt();
         let wander = settings.number(WANDER) * SHARE_PER_CENT / wander_rms;
-        orchestra.set_fraction(self.0, vibrato::WANDER_RATE, wander_rate);
-        orchestra.set_fraction(self.0, vibrato::WANDER_DEPTH, wander / PITCH_RANGE);
+        orchestra.set_fraction(self.unit, vibrato::WANDER_RATE, wander_rate);
+        orchestra.set_fraction(self.unit, vibrato::WANDER_DEPTH, wander / PITCH_RANGE);
+    }
+
+    fn restrike(&mut self, context: &mut Context) {
+        if context.settings.note().glide_seconds == 0.0 {
+            self.rewind(context);
+        }
+        self.last_notes_depth = self.depth;
     }
 
     fn follow(&mut self, context: &mut Context) -> Estimate {

@@ -15,8 +15,7 @@ use crate::waves::TableMaker;
 ///
 /// [`Self::update`] follows each of `start`, `rearticulate`, `restrike` and `release`.
 pub(crate) trait Module {
-    /// Whether it holds its note's sound, as a string does. It then cannot be restruck, and a key
-    /// takes a new voice even in Mono.
+    /// Whether it holds its note's sound, as a string does. Its pitch then cannot jump without a click.
     fn rings() -> bool
     where
         Self: Sized,
@@ -55,6 +54,11 @@ pub(crate) trait Module {
     /// A new note has taken the voice over, and should sound as it would on a new one.
     fn restrike(&mut self, context: &mut Context) {
         self.rearticulate(context);
+    }
+
+    /// Whether a restrike would leave something of the last note in it. A new note then needs a new voice.
+    fn remembers(&self) -> bool {
+        false
     }
 
     /// The note has ended.

@@ -6,7 +6,7 @@ use super::states::{SoundingModule, States};
 use super::templates::Templates;
 use super::{Context, Estimate, MAX_MODULES, Module, Settings, Start, Values};
 use crate::instrument::{Stage, Wake};
-use crate::orchestra::{Orchestra, Shortage, TICK};
+use crate::orchestra::{Orchestra, Patch, Shortage, TICK};
 use crate::template::PatchTemplate;
 use crate::waves::TableMaker;
 
@@ -103,6 +103,16 @@ impl PatchVoice {
 
     pub fn restrike(&mut self, stage: &mut Stage<Resources>, values: Values) {
         self.tell_and_update(stage, values, |module, context| module.restrike(context));
+    }
+
+    /// Whether any module [remembers](Module::remembers) its note.
+    pub fn remembers(&self, shared: &mut Resources, patch: Patch) -> bool {
+        self.slots.iter().any(|&slot| {
+            shared
+                .states
+                .get(slot, patch)
+                .is_some_and(|sounding| sounding.state.module().remembers())
+        })
     }
 
     /// Whether [`Self::follow`] has to be called before this tick.

@@ -129,6 +129,54 @@ fn tails_end_in_exact_silence() {
 }
 
 #[test]
+fn all_sound_off_ends_the_tails_without_a_click_and_spares_the_next_note() {
+    let changes = format!("{SINE} chorus=50 reverb=50 reverb_decay=10 delay=50 delay_feedback=80");
+    let cut = [on(0.0, 60), control(1.0, 0, 120, 0)];
+    let signal = play(&changes, &cut, 1.5);
+    assert_under(signal.silent_from_seconds(), 1.02, "silence");
+    assert_under(signal.span(0.9..1.1).worst_above_db(8000.0, 0.005), -75.0, "click");
+    let next = play(&changes, &[&cut[..], &[on(1.0, 72), off(1.2, 72)]].concat(), 2.5);
+    assert_eq!(sounding(&next, 1.05..1.45, &[60, 72]), [72]);
+    assert!(next.span(2.0..2.5).level_db() > -50.0);
+}
+
+#[test]
+fn a_short_reverb_is_a_small_room() {
+    for (rate, decay_seconds) in [(44_100.0, 0.2), (RATE, 0.3), (96_000.0, 0.3), (RATE, 0.6)] {
+        let settings =
+            ReverbSettings { send: 1.0, decay_seconds, damping: 0.0, predelay_seconds: 0.0 };
+        let [mut left, _] = reverberated(&impulse(rate, 1.0, 0), rate, settings);
+        left.samples[0] = 0.0;
+        let energies = left.samples.iter().map(|&sample| f64::from(sample * sample));
+        let mut to_come = energies.clone().sum::<f64>() / 2.0;
+        let before_half = energies.take_while(|energy| {
+            to_come -= energy;
+            to_come > 0.0
+        });
+        let decay_seconds = f64::from(decay_seconds);
+        assert_under(before_half.count() as f64 / rate, 0.15 * decay_seconds, decay_seconds);
+        let [early, late] = [0.3, 0.8].map(|share| share * decay_seconds);
+        let fall_db =
+            left.span(early..early + 0.05).level_db() - left.span(late..late + 0.05).level_db();
+        assert_near(fall_db, 30.0, 3.0);
+    }
+}
+
+#[test]
+fn the_limiter_does_not_crackle_as_a_chord_swells() {
+    for rate in RATES {
+        for (lowest, step, attack) in [(40, 3, 0.3), (28, 5, 0.1), (48, 2, 1.0)] {
+            let chord: Vec<_> =
+                (lowest..80).step_by(step).map(|key| strike(0.0, key, 127)).collect();
+            let changes = format!("{SINE} level=3 amp_attack={attack}");
+            let signal = Player::new(&changes, rate).play(&chord, 1.5).left();
+            assert!((0.85..1.0).contains(&signal.peak()));
+            assert_under(decibels(signal.above(3000.0).peak()), -60.0, (rate, lowest));
+        }
+    }
+}
+
+#[test]
 fn the_limiter_leaves_normal_levels_alone_and_holds_the_rest_without_delay() {
     let chord: Vec<_> = (48..54).map(|key| on(0.0, key)).collect();
     let [limited, free] = ["limiter=On", "limiter=Off"].map(|changes| play(changes, &chord, 0.5));

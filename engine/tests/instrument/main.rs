@@ -1,13 +1,20 @@
 //! The instrument, played through its [`Synth`] and measured at its output.
 
+mod dc;
 mod effects;
+mod envelopes;
 mod expression;
+mod glides;
 mod invariants;
 mod models;
 mod modulation;
+mod mono;
 mod notes;
 mod parameters;
+mod pedals;
+mod strokes;
 mod sweeps;
+mod tables;
 mod tuning;
 
 use patchpoint_engine::orchestra::Config;
@@ -46,6 +53,15 @@ fn sound(changes: &str) -> Sound {
 
 fn on(seconds: f64, key: u8) -> (f64, Event) {
     (seconds, Event::note_on(0, key, 100))
+}
+
+fn strike(seconds: f64, key: u8, velocity: u8) -> (f64, Event) {
+    (seconds, Event::note_on(0, key, velocity))
+}
+
+/// The pitch wheel, from -1 to 1.
+fn bend(seconds: f64, by: f64) -> (f64, Event) {
+    (seconds, Event::Bend(0, by as f32))
 }
 
 fn off(seconds: f64, key: u8) -> (f64, Event) {
@@ -134,6 +150,26 @@ fn assert_near(measured: f64, expected: f64, tolerance: f64) {
         (measured - expected).abs() <= tolerance,
         "measured {measured}, expected {expected} within {tolerance}"
     );
+}
+
+#[track_caller]
+fn assert_under(measured: f64, limit: f64, what: impl std::fmt::Debug) {
+    assert!(measured < limit, "{what:?}: measured {measured}, which is not under {limit}");
+}
+
+fn most(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(f64::MIN, f64::max)
+}
+
+/// From the least to the greatest.
+fn range_of(values: &[f64]) -> f64 {
+    most(values.iter().copied()) + most(values.iter().map(|value| -value))
+}
+
+/// The pitch of a sine's cycle at a time, as a key number.
+fn pitch_at(signal: &Signal, seconds: f64) -> f64 {
+    let pitches = signal.cycle_pitches();
+    pitches[pitches.partition_point(|&(time, _)| time < seconds)].1
 }
 
 /// The keys among `keys` that sound in a stretch of a signal made of sines.

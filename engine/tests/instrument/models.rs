@@ -399,11 +399,11 @@ fn a_voice_loads_only_what_its_settings_need() {
         names.sort_unstable();
         names.join(" ")
     };
-    assert_eq!(loaded(""), "Contour Contour Osci Oscpmi Out2glide");
-    assert_eq!(loaded("model=Wave vintage=On"), "Contour Osc Out2glide");
+    assert_eq!(loaded(""), "Contour Contour Oscpmi Oscxi Out2glide");
+    assert_eq!(loaded("model=Wave vintage=On"), "Contour Oscx Out2glide");
     assert_eq!(
         loaded("model=Wave filter=Lowpass vibrato_on=On"),
-        "Constant Contour Contour Mul2 Osci Out2glide Svf Vibrato"
+        "Constant Contour Contour Mul2 Oscxi Out2glide Svf Vibrato"
     );
 }
 

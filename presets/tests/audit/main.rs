@@ -1,7 +1,9 @@
 //! Plays every factory preset. With `--nocapture`, each check prints the range that it found.
 
 mod figures;
+mod player;
 mod take;
+mod timbres;
 
 use std::collections::HashSet;
 use std::ops::RangeBounds;
@@ -21,23 +23,22 @@ const AUDIBLE_CHANGE: f64 = 0.1;
 const IN_TUNE_CENTS: f64 = 10.0;
 const DISTINCT_DB: f64 = 3.0;
 
-static BANK: LazyLock<Vec<(&Preset, Figures)>> = LazyLock::new(|| {
+static BANK: LazyLock<Vec<(&Preset, Figures)>> =
+    LazyLock::new(|| with_each_preset(|synth, preset| (preset, Figures::of(synth, &preset.sound))));
+
+/// Works through the bank on every core.
+fn with_each_preset<T: Send>(work: impl Fn(&mut Synth, &'static Preset) -> T + Sync) -> Vec<T> {
     let threads = thread::available_parallelism().map_or(1, usize::from);
+    let work_through = |presets: &'static [Arc<Preset>]| {
+        let mut synth = Synth::new(take::RATE);
+        presets.iter().map(|preset| work(&mut synth, preset)).collect::<Vec<_>>()
+    };
     thread::scope(|scope| {
-        let play = |presets: &'static [Arc<Preset>]| {
-            scope.spawn(move || {
-                let mut synth = Synth::new(take::RATE);
-                let measure = |preset: &'static Arc<Preset>| {
-                    (&**preset, Figures::of(&mut synth, &preset.sound))
-                };
-                presets.iter().map(measure).collect::<Vec<_>>()
-            })
-        };
-        let workers: Vec<_> =
-            factory().chunks(factory().len().div_ceil(threads)).map(play).collect();
+        let shares = factory().chunks(factory().len().div_ceil(threads));
+        let workers: Vec<_> = shares.map(|share| scope.spawn(|| work_through(share))).collect();
         workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
     })
-});
+}
 
 /// Holds the values that each preset gives to a range, and names all the presets that leave it.
 fn check<I: IntoIterator<Item = f64>>(

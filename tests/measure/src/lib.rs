@@ -1,5 +1,7 @@
 //! The tests' ears: pitch, level and spectrum.
 
+mod filter;
+
 use std::cell::RefCell;
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -113,6 +115,41 @@ impl Signal {
             .iter()
             .rposition(|&sample| sample != 0.0)
             .map_or(0.0, |index| (index + 1) as f64 / self.rate)
+    }
+
+    /// The middle of each cycle of a sine in seconds, and its pitch as a key number.
+    pub fn cycle_pitches(&self) -> Vec<(f64, f64)> {
+        let pairs = self.samples.windows(2).enumerate();
+        let rising = pairs.filter(|(_, pair)| pair[0] < 0.0 && pair[1] >= 0.0);
+        let times: Vec<_> = rising
+            .map(|(index, pair)| index as f64 + f64::from(pair[0] / (pair[0] - pair[1])))
+            .map(|samples| samples / self.rate)
+            .collect();
+        let pitch_of = |period: f64| 69.0 - 12.0 * (440.0 * period).log2();
+        times
+            .windows(2)
+            .map(|ends| ((ends[0] + ends[1]) / 2.0, pitch_of(ends[1] - ends[0])))
+            .collect()
+    }
+
+    /// The peak of each stretch of this length in dBFS, one after the other.
+    pub fn peaks_db(&self, seconds: f64) -> Vec<f64> {
+        let stretches = self.samples.chunks_exact((seconds * self.rate).round() as usize);
+        let peak =
+            |stretch: &[f32]| stretch.iter().fold(0.0, |peak, sample| sample.abs().max(peak));
+        stretches.map(|stretch| decibels(peak(stretch).into())).collect()
+    }
+
+    /// The loudness of the loudest 400 ms in dB, with the weighting of ITU-R BS.1770, at 48 kHz.
+    pub fn loudness_db(&self) -> f64 {
+        let mut weighted = self.k_weighted();
+        weighted.samples.resize(weighted.samples.len().max(self.rate as usize), 0.0);
+        weighted.levels_db(0.4).into_iter().fold(f64::MIN, f64::max)
+    }
+
+    /// The share of its energy that lies above a frequency, in dB.
+    pub fn share_above_db(&self, hertz: f64) -> f64 {
+        self.above(hertz).level_db() - self.level_db()
     }
 
     /// The windowed spectrum.
@@ -247,5 +284,10 @@ mod tests {
         assert!((spectrum.tone_db(441.0) + 9.031).abs() < 0.01);
         assert!((spectrum.residue_db(441.0, 1) + 40.0).abs() < 0.01);
         assert!((signal.worst_above_db(8000.0, 0.02) + 49.03).abs() < 0.1);
+        assert!((signal.share_above_db(3000.0) + 40.0).abs() < 0.1);
+        let low = signal.below(2000.0).span(0.1..0.5);
+        assert!(low.cycle_pitches().iter().all(|(_, pitch)| (pitch - 69.039).abs() < 0.001));
+        assert!(low.peaks_db(0.01).iter().all(|peak| (peak + 6.02).abs() < 0.01));
+        assert!((low.loudness_db() + 9.03).abs() < 0.1);
     }
 }

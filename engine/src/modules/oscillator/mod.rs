@@ -11,7 +11,7 @@ use wave::{Wave, plays_sine_rom};
 
 use super::late_dc_blocker::LateDcBlocker;
 use super::table::Need;
-use super::{PHASE_RANGE_CYCLES, PITCH_RANGE, swing};
+use super::{PHASE_RANGE_CYCLES, PITCH_RANGE, dc_blocker, swing};
 use crate::instrument::Wake;
 use crate::orchestra::{Orchestra, Shortage, Unit};
 use crate::patch::{Context, Estimate, Module, Settings, Start, Wiring, declare_module};
@@ -176,7 +176,7 @@ impl Module for Oscillator {
             first_tuning,
             has_left_step: false,
             steepness: steepness(&waveform, hertz),
-            dc_blocker: LateDcBlocker::Off,
+            dc_blocker: LateDcBlocker::default(),
             has_to_follow: false,
         })
     }
@@ -196,6 +196,12 @@ impl Module for Oscillator {
         }
         self.set_pitch(context.orchestra);
         self.set_modulation(context.orchestra, &settings);
+    }
+
+    fn remembers(&self) -> bool {
+        // Its phase against the other oscillators' is part of the timbre.
+        let [ratio, detune_hertz] = self.first_tuning;
+        self.has_left_step || detune_hertz != 0.0 || (2.0 * ratio).fract() != 0.0
     }
 
     fn has_to_follow(&self) -> bool {
@@ -238,7 +244,7 @@ impl Module for Oscillator {
 
     fn wake(&mut self, orchestra: &mut Orchestra) -> Wake {
         let Some(blocker) = &self.class.dc_blocker else { return Wake::Never };
-        self.dc_blocker.wake(orchestra, self.unit, blocker.rate)
+        self.dc_blocker.wake(orchestra, self.unit, blocker.rate, dc_blocker::CUTOFF_HZ)
     }
 
     fn end(&mut self, orchestra: &mut Orchestra) {

@@ -58,10 +58,12 @@ fn pitch_column(ui: &Ui, proxy: &mut Proxy, [voice, bend, vibrato]: [Rect; 3]) {
     choice::dropdown(ui, proxy, panel.bar.cut_right(76.0, 0.0), Mode, true);
     let [upper, lower] = panel.body.rows([1.0; 2], knob::ROW_GAP);
     knob::knobs(ui, proxy, upper, &[(Pitch, "Pitch"), (Fine, "Fine"), (Glide, "Glide")], true);
-    let [voices, unison, detune] = lower.columns([1.0; 3], 0.0);
+    let [voices, unison, detune, phase] = lower.columns([1.0; 4], 0.0);
     knob::knob(ui, proxy, voices, Voices, "Voices", !proxy.sound().is_on(Mode));
     knob::knob(ui, proxy, unison, Unison, "Unison", true);
-    knob::knob(ui, proxy, detune, Detune, "Detune", proxy.sound().get(Unison) > 1.0);
+    let has_unison = proxy.sound().get(Unison) > 1.0;
+    knob::knob(ui, proxy, detune, Detune, "Detune", has_unison);
+    knob::knob(ui, proxy, phase, UnisonPhase, "Phase", has_unison && proxy.sound().is_on(Detune));
 
     let mut panel = paint::panel(ui, bend, "Pitch envelope");
     choice::switch(ui, proxy, panel.bar.cut_right(SWITCH_WIDTH, 0.0), PitchEnvelopeOn);
