@@ -23,6 +23,8 @@ struct Scene {
     /// Drawn from by turns, for registers, arguments and signals.
     words: Vec<i32>,
     small_arguments: bool,
+    /// Whether the arguments that a routine may branch on are 0.
+    is_resting: bool,
     sr: u32,
     modifier: Option<(u8, u16)>,
     /// A word of the code that is replaced after the routine is attached, and the space that does it.
@@ -63,10 +65,10 @@ fn scene() -> impl Strategy<Value = Scene> {
         prop::array::uniform6(address()),
         prop::collection::vec(word(), 97),
     );
-    (memory, any::<bool>(), sr, modifier, patch, budget).prop_map(
+    (memory, any::<[bool; 2]>(), sr, modifier, patch, budget).prop_map(
         |(
             (origin, argument_pointers, ports, words),
-            small_arguments,
+            [small_arguments, is_resting],
             sr,
             modifier,
             patch,
@@ -78,6 +80,7 @@ fn scene() -> impl Strategy<Value = Scene> {
                 ports,
                 words,
                 small_arguments,
+                is_resting,
                 sr,
                 modifier,
                 patch,
@@ -110,7 +113,8 @@ impl Scene {
                 (_, "bus") if self.small_arguments => i32::from(MIX) + (next() & 15),
                 (_, "mask" | "half" | "modifier") if self.small_arguments => 255,
                 (_, "delay" | "jet_delay") if self.small_arguments => 40 + (next() & 63),
-                (_, "swing_scale") if self.small_arguments => next() & 3,
+                (_, "swing_scale" | "doublings") if self.small_arguments => next() & 3,
+                (_, "old_share" | "dc_rate" | "rate") if self.is_resting => 0,
                 _ => next(),
             };
             if argument.bank == Bank::L {
@@ -210,8 +214,9 @@ fn neighbouring_and_shared_patchpoints_run_in_vectors() {
             );
             continue;
         }
-        for patchpoints in
-            [[160; 6], [160, 176, 192, 208, 224, 240], [240, 224, 208, 192, 176, 160]]
+        let layouts = [[160; 6], [160, 176, 192, 208, 224, 240], [240, 224, 208, 192, 176, 160]];
+        for (patchpoints, is_resting) in
+            layouts.into_iter().flat_map(|one| [(one, false), (one, true)])
         {
             let is_patchpoint = |port: usize| {
                 arguments
@@ -226,6 +231,7 @@ fn neighbouring_and_shared_patchpoints_run_in_vectors() {
                 }),
                 words: vec![12_345, -0x7F_0000, 0x33_3333],
                 small_arguments: true,
+                is_resting,
                 sr: 0x340,
                 modifier: None,
                 patch: None,
