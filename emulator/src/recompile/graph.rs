@@ -108,6 +108,12 @@ impl Graph {
 
     /// Splits an address into a root and an offset, whose sum it is modulo 65,536.
     pub fn split_address(&self, address: Id) -> (Id, i64) {
+        // With one root for all absolute addresses, their window would cover what lies between them.
+        const ROOT_WORDS: i64 = 16;
+        if let Some(absolute) = self.value(address) {
+            let offset = absolute % ROOT_WORDS;
+            return (self.constant(absolute - offset), offset);
+        }
         let unwrapped = self.with_constant(address, Op::And).filter(|&(_, mask)| mask == 0xFFFF);
         self.split_offset(unwrapped.map_or(address, |(sum, _)| sum))
     }

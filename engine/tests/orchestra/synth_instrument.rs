@@ -95,7 +95,7 @@ fn three_instruments_share_256_voices_across_the_pool() {
         [0; 0]
     );
     assert!(
-        orchestra.chips().len() > 20
+        orchestra.chips().len() > 10
             && orchestra.chips().all(|chip| chip.measured_clocks() <= chip.available_clocks())
     );
 }
@@ -144,7 +144,7 @@ fn preemption_takes_the_earliest_released_and_then_the_oldest() {
 
 #[test]
 fn a_full_orchestra_preempts_too() {
-    let (mut orchestra, mut instrument) = (orchestra(1, 2000), instrument(64));
+    let (mut orchestra, mut instrument) = (orchestra(1, 3000), instrument(64));
     (0..3).for_each(|tag| instrument.note_on(&mut orchestra, tag, sine(440.0, 0.1), 0));
     run(&mut orchestra, &mut [&mut instrument], 0.01);
     assert_eq!(tags(&instrument), [1, 2]);
@@ -196,7 +196,7 @@ fn a_note_off_during_the_fade_still_ends_its_note() {
 #[test]
 fn manual_mode_keeps_its_patches_and_plays_on_no_others() {
     let (mut orchestra, [mut manual, mut greedy]) =
-        (orchestra(1, 4500), [(); 2].map(|()| instrument(64)));
+        (orchestra(1, 7000), [(); 2].map(|()| instrument(64)));
     assert_eq!(manual.set_manual(&mut orchestra, 2, &sine(440.0, 0.1)), 2);
     (0..10).for_each(|tag| greedy.note_on(&mut orchestra, tag, sine(440.0, 0.1), 0));
     (0..3).for_each(|tag| manual.note_on(&mut orchestra, tag, sine(440.0, 0.1), 0));

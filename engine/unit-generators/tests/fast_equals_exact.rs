@@ -206,6 +206,7 @@ fn every_variant_in_every_execution() {
 fn neighbouring_and_shared_patchpoints_run_in_vectors() {
     let mut chip = Chip::new(ExternalRam::Words8K);
     let mut scalar_only = Vec::new();
+    let mut declined = Vec::new();
     for (name, routine, arguments) in routines() {
         if !routine.is_vectorised() {
             scalar_only.push(
@@ -239,10 +240,13 @@ fn neighbouring_and_shared_patchpoints_run_in_vectors() {
             };
             scene.set_up(&mut chip, routine, arguments);
             assert_eq!(chip.run(scene.budget_clocks), Ok(Halt::Wait));
-            assert_eq!(chip.tally().vector_routines, 1, "{name} with {patchpoints:?}");
+            if chip.tally().vector_routines != 1 {
+                declined.push((name, patchpoints, is_resting));
+            }
         }
     }
+    assert_eq!(declined, []);
     scalar_only.dedup();
-    // These branch, or move a pointer by their data.
-    assert_eq!(scalar_only, ["Delay", "Dswitcht", "Oscg", "Out1n"]);
+    // These branch often, or move a pointer by their data.
+    assert_eq!(scalar_only, ["Delay", "Oscg"]);
 }

@@ -11,9 +11,10 @@ use super::{Input, Target, files_in};
 use crate::mutate::Form;
 
 const UNIT_GENERATORS: &str = "engine/unit-generators/asm";
-const INCLUDES: [(&str, &str); 3] = [
+const INCLUDES: [(&str, &str); 4] = [
     ("ugen.inc", include_str!("../../../../engine/unit-generators/asm/ugen.inc")),
     ("voice.inc", include_str!("../../../../engine/unit-generators/asm/voice.inc")),
+    ("crossfade.inc", include_str!("../../../../engine/unit-generators/asm/crossfade.inc")),
     ("self.inc", " include 'self.inc'"),
 ];
 /// What the unit generators take as given. Any small values will assemble.
