@@ -1,7 +1,7 @@
 //! Keyboards on one Orchestra, under one Conductor: everything up to the chips' mix.
 
 use crate::conductor::{Conductor, Overflow, Time};
-use crate::keyboard::{Clock, Event, Keyboard, NoteName};
+use crate::keyboard::{Clock, Event, Keyboard, NoteName, RegisteredParameters};
 use crate::models::Describe;
 use crate::orchestra::{Config, Orchestra, TICK};
 use crate::sound::Sound;
@@ -100,7 +100,33 @@ impl Ensemble {
 
     /// Tunes the notes that follow, in every part.
     pub fn set_tuning(&mut self, tuning: &Tuning) {
-        self.parts.iter_mut().for_each(|part| part.tuning = *tuning);
+        self.parts.iter_mut().for_each(|part| part.tunings.fill(*tuning));
+    }
+
+    /// Tunes the notes that follow on one channel, in every part.
+    pub fn set_channel_tuning(&mut self, channel: u8, tuning: &Tuning) {
+        for part in &mut self.parts {
+            if let Some(own) = part.tunings.get_mut(usize::from(channel)) {
+                *own = *tuning;
+            }
+        }
+    }
+
+    /// Moves the notes that sound to the present tuning.
+    pub fn retune_sounding_notes(&mut self) {
+        self.parts.iter_mut().for_each(|part| part.retune(&mut self.orchestra));
+    }
+
+    /// What a part's registered parameters have set. A reset forgets it.
+    pub fn registered_parameters(&self, part: usize) -> RegisteredParameters {
+        self.parts.get(part).map(Keyboard::registered_parameters).unwrap_or_default()
+    }
+
+    /// Puts a part's registered parameters back.
+    pub fn set_registered_parameters(&mut self, part: usize, parameters: &RegisteredParameters) {
+        if let Some(part) = self.parts.get_mut(part) {
+            part.set_registered_parameters(parameters);
+        }
     }
 
     /// Beats a minute.
@@ -188,7 +214,8 @@ impl Ensemble {
         self.parts.iter().fold(0, |keys, part| keys | part.keys_down())
     }
 
-    /// Calls `each` with the notes whose last voice has ended since the last call.
+    /// Calls `each` with the notes that have ended since the last call, also by a reset. Notes of one
+    /// name end together. In Mono and Legato, none ends while its key is down, as it may come back.
     pub fn take_ended(&mut self, mut each: impl FnMut(NoteName)) {
         self.parts.iter_mut().for_each(|part| part.take_ended(&mut each));
     }

@@ -42,6 +42,7 @@ pub mod patch;
 mod random;
 pub mod sound;
 mod synth;
+mod tail;
 pub mod template;
 pub mod tuning;
 pub mod units;
@@ -50,7 +51,9 @@ pub mod waves;
 
 pub use effect_follower::EffectFollower;
 pub use ensemble::{Ensemble, VoiceCounts};
-pub use keyboard::{Event, Expression, NoteName, Notes, resonance_q};
+pub use keyboard::{
+    ChannelParameters, Event, Expression, NoteName, Notes, RegisteredParameters, resonance_q,
+};
 pub use patchpoint_emulator as emulator;
 pub use patchpoint_unit_generators as unit_generators;
 pub use synth::{LATENCY_SAMPLES, Synth};

@@ -52,6 +52,12 @@ impl Controllers {
         self.bound.iter().filter(|slot| slot.get() == Some(param)).for_each(|slot| slot.set(None));
     }
 
+    /// Whether a controller stands for a parameter, or would come to.
+    pub fn listens_to(&self, controller: u8) -> bool {
+        let is_bound = self.bound.get(usize::from(controller)).and_then(Slot::get).is_some();
+        is_bound || self.learning().is_some()
+    }
+
     /// The parameter that a moving controller stands for, which it may have become just now.
     pub fn moved(&self, controller: u8) -> Option<Param> {
         let slot = self.bound.get(usize::from(controller)).filter(|_| is_learnable(controller))?;

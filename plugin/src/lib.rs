@@ -10,11 +10,12 @@
 mod audio_side;
 mod editor;
 mod entry;
-mod events;
 mod guard;
 mod learn;
 mod link;
+mod mts_esp;
 mod parameters;
+mod program;
 mod project;
 mod proxy;
 mod shared;
@@ -26,7 +27,6 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
-use patchpoint_engine::LATENCY_SAMPLES;
 use patchpoint_engine::sound::Param as Id;
 
 use audio_side::AudioSide;
@@ -37,18 +37,18 @@ use shared::Shared;
 #[doc(hidden)]
 pub use standalone::main as standalone_main;
 
-const MAX_NOTES: u32 = 256;
-
 /// The two sides of a new instance.
 fn instance() -> (AudioSide, Proxy) {
-    let (audio_end, editor_end, outbox) = link::link();
-    let shared = Arc::new(Shared::new(outbox));
+    // The audio thread must not be the first to ask for these, which reads them.
+    patchpoint_presets::programs();
+    let (audio_end, editor_end, project_end) = link::link();
+    let shared = Arc::new(Shared::new(project_end));
     (AudioSide::new(shared.clone(), audio_end), Proxy::new(shared, editor_end))
 }
 
+/// What the framework knows as the plugin: its parameters and its editor.
 struct Patchpoint {
     handle: Arc<Handle>,
-    audio_side: AudioSide,
     /// Until the editor takes it.
     proxy: Option<Proxy>,
 }
@@ -56,7 +56,7 @@ struct Patchpoint {
 impl Default for Patchpoint {
     fn default() -> Self {
         let (audio_side, proxy) = instance();
-        Self { handle: Handle::new(proxy.shared().clone()), audio_side, proxy: Some(proxy) }
+        Self { handle: Handle::new(proxy.shared().clone(), audio_side), proxy: Some(proxy) }
     }
 }
 
@@ -72,8 +72,6 @@ impl Plugin for Patchpoint {
         ..AudioIOLayout::const_default()
     }];
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
-    const SAMPLE_ACCURATE_AUTOMATION: bool = true;
-    const INPUT_EVENT_CAPACITY: usize = events::MAX_IN_BLOCK;
 
     type Editor = editor::Embedded;
     type SysExMessage = ();
@@ -92,53 +90,14 @@ impl Plugin for Patchpoint {
         self.proxy.take().map(editor::Embedded::new)
     }
 
-    fn activate(
-        &mut self,
-        _: &AudioIOLayout,
-        config: &BufferConfig,
-        context: &mut impl ActivateContext<Self>,
-    ) -> bool {
-        context.set_latency_samples(LATENCY_SAMPLES as u32);
-        context.set_current_voice_capacity(MAX_NOTES);
-        let is_active =
-            self.audio_side.activate(config.sample_rate, config.max_buffer_size as usize);
-        self.handle.set_active(is_active);
-        is_active
-    }
-
-    fn reset(&mut self) {
-        guard::without_allocation(|| self.audio_side.reset());
-    }
-
+    /// The entry points never call it. They hand a host's blocks to the audio side themselves.
     fn process(
         &mut self,
-        buffer: &mut Buffer,
+        _: &mut Buffer,
         _: &mut AuxiliaryBuffers,
-        context: &mut impl ProcessContext<Self>,
+        _: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let [left, right] = buffer.as_slice() else { return ProcessStatus::KeepAlive };
-        let samples = if self.handle.is_standing_in() { 0 } else { left.len() };
-        guard::without_allocation(|| {
-            let (transport, is_vst3) =
-                (context.transport(), context.plugin_api() == PluginApi::Vst3);
-            if let Some(bpm) = transport.tempo {
-                self.audio_side.set_tempo(bpm, transport.pos_beats().filter(|_| transport.playing));
-            }
-            let events = std::iter::from_fn(|| context.next_event()).filter_map(events::translate);
-            self.audio_side.process(&mut left[..samples], &mut right[..samples], events, is_vst3);
-            let last_sample = samples.saturating_sub(1) as u32;
-            self.audio_side.take_ended(|name| {
-                // A host with no room for it, or no use, only misses a hint.
-                let _ =
-                    (!is_vst3).then(|| context.try_send_event(events::note_end(name, last_sample)));
-            });
-        });
-        ProcessStatus::KeepAlive
-    }
-
-    fn deactivate(&mut self) {
-        self.handle.set_active(false);
-        self.audio_side.deactivate();
+        ProcessStatus::Error("the framework does not process")
     }
 }
 
@@ -150,10 +109,6 @@ impl ClapPlugin for Patchpoint {
     const CLAP_SUPPORT_URL: Option<&'static str> = None;
     const CLAP_FEATURES: &'static [ClapFeature] =
         &[ClapFeature::Instrument, ClapFeature::Synthesizer, ClapFeature::Stereo];
-    const CLAP_POLY_MODULATION_CONFIG: Option<PolyModulationConfig> = Some(PolyModulationConfig {
-        max_voice_capacity: MAX_NOTES,
-        supports_overlapping_voices: true,
-    });
 
     fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
         context.add_section("Patchpoint", |section| {
@@ -180,7 +135,7 @@ impl ClapPlugin for Patchpoint {
 }
 
 impl Vst3Plugin for Patchpoint {
-    const VST3_CLASS_ID: [u8; 16] = *b"Patchpoint-56001";
+    const VST3_CLASS_ID: [u8; 16] = patchpoint_presets::VST3_CLASS_ID;
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
         &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth, Vst3SubCategory::Stereo];
 }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use atomic_float::AtomicF32;
 use nice_plug::prelude::*;
-use patchpoint_engine::sound::{Param as Id, Sound};
+use patchpoint_engine::sound::{Curve, Param as Id, Sound};
 
 /// What a CLAP host can modulate for each note. The place in this list is the modulation's id.
 pub const POLYPHONIC: [Id; 16] = {
@@ -44,6 +44,21 @@ type Changed = [AtomicU64; Id::ALL.len().div_ceil(64)];
 
 fn announce(changed: &Changed, id: Id) {
     changed[id as usize / 64].fetch_or(1 << (id as usize % 64), Ordering::Release);
+}
+
+fn take_each(changed: &Changed, mut each: impl FnMut(Id)) {
+    let words = changed.iter().zip(Id::ALL.chunks(64));
+    for (word, ids) in words.filter(|(word, _)| word.load(Ordering::Relaxed) != 0) {
+        let bits = word.swap(0, Ordering::Acquire);
+        for (_, &id) in ids.iter().enumerate().filter(|(bit, _)| bits >> bit & 1 == 1) {
+            each(id);
+        }
+    }
+}
+
+/// Whether a host should show its values as a list of names.
+pub fn is_list(id: Id) -> bool {
+    matches!(id.spec().curve, Curve::Choice(_))
 }
 
 /// Each parameter's travel, in the table's order.
@@ -99,13 +114,16 @@ pub struct Parameters {
     /// What a CLAP host's modulation adds to each, in travel or in steps.
     modulation: [AtomicF32; Id::ALL.len()],
     changed: Arc<Changed>,
+    /// Those that a VST3 host has set on the controller.
+    proposed: Changed,
 }
 
 impl Default for Parameters {
     fn default() -> Self {
         let changed = Arc::<Changed>::default();
         let each = Id::ALL.iter().map(|&id| HostParameter::new(id, changed.clone())).collect();
-        Self { each, modulation: std::array::from_fn(|_| AtomicF32::new(0.0)), changed }
+        let modulation = std::array::from_fn(|_| AtomicF32::new(0.0));
+        Self { each, modulation, changed, proposed: Changed::default() }
     }
 }
 
@@ -119,7 +137,8 @@ pub enum Gesture {
 }
 
 impl Parameters {
-    fn value(&self, id: Id) -> f32 {
+    /// With what a CLAP host's modulation adds.
+    pub fn value(&self, id: Id) -> f32 {
         // The engine adds that of the polyphonic ones, to the notes that have none of their own.
         let (spec, amount) =
             (id.spec(), if POLYPHONIC.contains(&id) { 0.0 } else { self.modulation(id) });
@@ -139,17 +158,7 @@ impl Parameters {
     /// A copy of `sound` with the parameters that have changed since the last call, if any has.
     pub fn take_changes(&self, sound: &Sound) -> Option<Sound> {
         let mut changed = None;
-        for (word, ids) in self
-            .changed
-            .iter()
-            .zip(Id::ALL.chunks(64))
-            .filter(|(word, _)| word.load(Ordering::Relaxed) != 0)
-        {
-            let bits = word.swap(0, Ordering::Acquire);
-            for (_, &id) in ids.iter().enumerate().filter(|(bit, _)| bits >> bit & 1 == 1) {
-                changed.get_or_insert(*sound).set(id, self.value(id));
-            }
-        }
+        take_each(&self.changed, |id| changed.get_or_insert(*sound).set(id, self.value(id)));
         changed
     }
 
@@ -160,6 +169,22 @@ impl Parameters {
     pub fn set_travel(&self, id: Id, travel: f32) {
         // SAFETY: the pointer is into `self`. The setter only stores atomics and runs our callback.
         unsafe { self.pointer(id)._internal_set_normalized_value(travel) };
+        // The callback is left out for a value that it had, which the audio thread may not have.
+        if !LOADING.get() {
+            announce(&self.changed, id);
+        }
+    }
+
+    /// Sets a parameter for the editor and the project, and leaves the audio thread to decide.
+    pub fn propose(&self, id: Id, travel: f32) {
+        LOADING.set(true);
+        self.set_travel(id, travel);
+        LOADING.set(false);
+        announce(&self.proposed, id);
+    }
+
+    pub fn take_proposals(&self, each: impl FnMut(Id)) {
+        take_each(&self.proposed, each);
     }
 
     /// Sets them all, for a caller who hands the audio thread the whole sound.

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use patchpoint_engine::RegisteredParameters;
 use patchpoint_engine::sound::Sound;
-use patchpoint_engine::tuning::Tuning;
+use patchpoint_engine::tuning::{MidiTuning, Tuning};
 use patchpoint_engine::waves::Harmonics;
-use patchpoint_presets::{Preset, PresetId, ScalaTuning};
+use patchpoint_presets::{Preset, PresetId, ScalaTuning, factory};
 use serde::{Deserialize, Serialize};
 
 /// The preset that a sound began as, with its name and its macros' names.
@@ -24,6 +25,13 @@ impl Default for Origin {
 }
 
 impl Origin {
+    /// For a preset from a file outside the library, which may be a copy of the factory's.
+    pub fn of_file(preset: Preset) -> Self {
+        let is_factory = factory().iter().any(|own| **own == preset);
+        let id = is_factory.then(|| PresetId::Factory(preset.about.name.clone()));
+        Self { preset: preset.into(), id }
+    }
+
     /// Whether a sound differs from it in anything that a preset stores.
     pub fn differs_from(&self, sound: &Sound) -> bool {
         let mut sound = *sound;
@@ -80,6 +88,13 @@ pub fn playable_tuning(scala: &ScalaTuning) -> Option<Tuning> {
     scala.tuning().ok().filter(|tuning| tuning.overflowing_key().is_none())
 }
 
+/// What MIDI sends once and expects to hold: MPE zones, bend ranges and tunings.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct MidiSetup {
+    pub registered: RegisteredParameters,
+    pub tuning: MidiTuning,
+}
+
 #[derive(Clone, Default)]
 pub struct Project {
     pub origin: Origin,
@@ -87,6 +102,7 @@ pub struct Project {
     pub scala: Arc<ScalaTuning>,
     /// What `scala` comes to.
     pub tuning: Tuning,
+    pub midi_setup: MidiSetup,
     pub view: View,
     /// The state of a later version, which is saved again until the user makes another sound.
     pub unread: Option<Arc<str>>,

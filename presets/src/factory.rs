@@ -36,6 +36,26 @@ pub fn factory() -> &'static [Arc<Preset>] {
     &BANK
 }
 
+/// The same presets by their program numbers, which never change. A new preset goes at the end of
+/// `factory/programs.txt`.
+pub fn programs() -> &'static [Arc<Preset>] {
+    static PROGRAMS: LazyLock<Vec<Arc<Preset>>> = LazyLock::new(|| {
+        let named = |name| factory().iter().find(|preset| preset.about.name == name).cloned();
+        include_str!("../factory/programs.txt").lines().filter_map(named).collect()
+    });
+    &PROGRAMS
+}
+
+#[test]
+fn every_preset_has_one_program_number_for_good() {
+    let mut names = Vec::from_iter(programs().iter().map(|preset| &preset.about.name));
+    let released = include_str!("../../tests/fixtures/programs.txt").lines();
+    assert!(names.iter().take(released.clone().count()).map(|name| name.as_str()).eq(released));
+    names.sort();
+    names.dedup();
+    assert_eq!([names.len(), programs().len()], [factory().len(); 2]);
+}
+
 #[test]
 fn every_file_reads_without_a_warning() {
     for text in FILES {

@@ -11,12 +11,14 @@ mod format;
 mod library;
 mod preset;
 mod scala;
+mod vstpreset;
 
 pub use catalog::{Catalog, Entry, PresetId};
 pub use demo::demo_piece;
-pub use factory::{CATEGORIES, factory};
+pub use factory::{CATEGORIES, factory, programs};
 pub use format::{FORMAT_VERSION, FormatError, Loaded};
 pub use library::{Library, Trashed};
 pub use patchpoint_files::FileError;
 pub use preset::{About, Preset};
 pub use scala::{ScalaFile, ScalaTuning};
+pub use vstpreset::VST3_CLASS_ID;

@@ -35,6 +35,8 @@ enum Task {
     },
     /// Set up what the tests need, and then check format and lints and run all tests
     Test,
+    /// Build both bundles for release, in target/bundled
+    Bundle,
     /// Open the standalone
     Play {
         /// Its own options, such as --no-jack
@@ -96,6 +98,7 @@ fn run(task: Task) -> Result<bool> {
     match task {
         Task::Install { to } => install::install(to.as_deref())?,
         Task::Uninstall { from } => install::uninstall(from.as_deref())?,
+        Task::Bundle => _ = install::bundle()?,
         Task::Test => test::run()?,
         Task::PlayBank { seeds } => {
             let mut test = shell::cargo("test --release --package patchpoint-presets --test audit");

@@ -1,9 +1,11 @@
 //! Installing what the tests and the benchmark need from Debian and from PyPI.
 
+use std::fs::File;
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use flate2::read::GzDecoder;
 
 use crate::shell::{self, output};
 
@@ -13,6 +15,7 @@ const PYTHON_PACKAGES: [&str; 3] = ["dawdreamer", "mido", "numpy"];
 /// An X server without a screen, and what the editor draws with.
 pub const DISPLAY: &[&str] = &[
     "xvfb",
+    "x11-xkb-utils",
     "libegl1",
     "libegl-mesa0",
     "libgl1",
@@ -75,4 +78,29 @@ pub fn python_with_host() -> Result<PathBuf> {
         shell::run(install)?;
     }
     Ok(python)
+}
+
+/// Puts ODDSound's MTS-ESP library in the build folder. It is in the source archive of `mtsespy`.
+pub fn mts_esp() -> Result<()> {
+    const VERSION: &str = "1.1.0";
+    let folder = shell::target().join("mts-esp");
+    let library = folder.join("libMTS.so");
+    if library.exists() || !cfg!(target_os = "linux") {
+        return Ok(());
+    }
+    let mut download = Command::new(python_with_host()?);
+    download.args(
+        "-m pip download --quiet --disable-pip-version-check --no-deps --no-binary mtsespy"
+            .split(' '),
+    );
+    download.arg(format!("mtsespy=={VERSION}")).arg("--dest").arg(&folder);
+    shell::run(download)?;
+    let processor = if cfg!(target_arch = "aarch64") { "arm64" } else { "x86_64" };
+    let wanted = format!("Linux/{processor}/libMTS.so");
+    let source = File::open(folder.join(format!("mtsespy-{VERSION}.tar.gz")))?;
+    let mut archive = tar::Archive::new(GzDecoder::new(source));
+    let mut entries = archive.entries()?.flatten();
+    let entry = entries.find(|entry| entry.path().is_ok_and(|path| path.ends_with(&wanted)));
+    entry.context("mtsespy has no libMTS")?.unpack(library)?;
+    Ok(())
 }

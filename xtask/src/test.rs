@@ -13,6 +13,7 @@ pub fn run() -> Result<()> {
     packages::ensure(packages::DISPLAY);
     let features = if standalone::can_build() { "--all-features" } else { "" };
     standalone::ensure_server();
+    packages::mts_esp()?;
     for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
         if shell::output(cargo(subcommand).arg("--version")).is_none() {
             let mut add = Command::new("rustup");

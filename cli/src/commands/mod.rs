@@ -3,7 +3,9 @@
 mod asm;
 mod audio;
 mod disasm;
+mod export;
 mod patches;
+mod preset_argument;
 mod presets;
 mod render;
 mod reverb;
@@ -31,6 +33,7 @@ enum Command {
     Render(render::Arguments),
     Reverb(reverb::Arguments),
     Presets(presets::Arguments),
+    Export(export::Arguments),
     Patches(patches::Arguments),
     Asm(asm::Arguments),
     Disasm(disasm::Arguments),
@@ -42,6 +45,7 @@ pub fn run() -> ExitCode {
         Command::Render(arguments) => arguments.run(),
         Command::Reverb(arguments) => arguments.run(),
         Command::Presets(arguments) => arguments.run(),
+        Command::Export(arguments) => arguments.run(),
         Command::Patches(arguments) => arguments.run(),
         Command::Asm(arguments) => arguments.run(),
         Command::Disasm(arguments) => arguments.run(),

@@ -2,13 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
-use patchpoint_engine::sound::Sound;
+use anyhow::Result;
 use patchpoint_performance::RATES_HZ;
-use patchpoint_presets::{Library, Preset};
 use serde_json::json;
 
-use super::{audio, ensure_distinct};
+use super::{audio, ensure_distinct, preset_argument};
 use crate::{Piece, Playing, Summary, render};
 
 const EXAMPLES: &str = "Examples:
@@ -16,7 +14,6 @@ const EXAMPLES: &str = "Examples:
   patchpoint render song.mid -o song.wav
   patchpoint render song.mid -o piano.wav --preset 'Tine Piano' --normalize
   patchpoint render Gamelan.score -o gamelan.wav --rate 44100 --bits 16";
-const SUGGESTIONS: usize = 5;
 
 /// Render a MIDI file or a Music Kit score to a stereo WAV file
 #[derive(clap::Args)]
@@ -40,28 +37,6 @@ pub struct Arguments {
     interpret: bool,
     #[command(flatten)]
     audio: audio::Arguments,
-}
-
-fn preset_sound(name: &str) -> Result<Sound> {
-    let warn = |warnings: &[String]| {
-        warnings.iter().for_each(|warning| eprintln!("warning: {name}: {warning}"));
-    };
-    let (path, catalog) = (Path::new(name), Library::of_user().scan());
-    let is_file_name = name.ends_with(".toml") || path.components().count() > 1;
-    if let Some(entry) = catalog.named(name).filter(|_| !(is_file_name && path.is_file())) {
-        warn(&entry.warnings);
-        return Ok(entry.preset.sound);
-    }
-    if is_file_name || path.is_file() {
-        let loaded = Preset::read(path)?;
-        warn(&loaded.warnings);
-        return Ok(loaded.preset.sound);
-    }
-    let near = catalog.search(name).take(SUGGESTIONS).map(|entry| &*entry.preset.about.name);
-    match &*near.collect::<Vec<_>>().join(", ") {
-        "" => bail!("no preset is named `{name}`; `patchpoint presets` lists them"),
-        near => bail!("no preset is named `{name}`; these match it: {near}"),
-    }
 }
 
 fn describe(summary: &Summary) -> (serde_json::Value, String) {
@@ -89,7 +64,8 @@ impl Arguments {
             eprintln!("{}", line.replace(|letter: char| letter.is_control() && letter != '\t', " "))
         });
         piece.warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
-        let preset = self.preset.as_deref().map(preset_sound).transpose()?;
+        let preset = self.preset.as_deref().map(preset_argument::find).transpose()?;
+        let preset = preset.map(|preset| preset.sound);
         let playing = Playing { rate_hz: self.rate, preset, interpret: self.interpret };
         self.audio
             .run(|output, progress| render(&piece, &playing, path, output, progress), describe)

@@ -81,6 +81,17 @@ impl EffectSettings {
         Self { cuts_tails: true, ..self }
     }
 
+    /// The time in which the echoes and then the reverberation fall by 96 dB.
+    pub(crate) fn tail_seconds(&self) -> f64 {
+        const FALL_DB: f32 = 96.0;
+        let Self { delay, reverb, .. } = self;
+        let echoes = 1.0 + FALL_DB / (-20.0 * delay.feedback.log10());
+        let delay_seconds = if delay.send > 0.0 { echoes * delay.seconds } else { 0.0 };
+        let ringing_seconds = reverb.predelay_seconds + reverb.decay_seconds * FALL_DB / 60.0;
+        let reverb_seconds = if reverb.send > 0.0 { ringing_seconds } else { 0.0 };
+        f64::from(delay_seconds + reverb_seconds)
+    }
+
     /// Those of the reverb.
     pub fn reverb(&self) -> ReverbSettings {
         self.reverb

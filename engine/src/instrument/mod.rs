@@ -146,6 +146,16 @@ impl<P: SynthPatch> SynthInstrument<P> {
         })
     }
 
+    /// Gives up every note, for a [`Self::reset`] that follows.
+    pub(crate) fn retire_all(&mut self) {
+        for voice in self.voices.drain(..) {
+            P::retire(&mut self.shared, voice.note);
+            if let Some(waiting) = voice.successor {
+                P::retire(&mut self.shared, waiting.note);
+            }
+        }
+    }
+
     /// Whether something holds for the voice that has this tag.
     pub(crate) fn is_voice(
         &mut self,

@@ -1,5 +1,6 @@
 //! The controllers of the 16 MIDI channels, and how MPE groups them.
 
+use super::registered::{ChannelParameters, RegisteredParameters};
 use crate::sound::{Param, Sound};
 
 pub(super) const CHANNELS: usize = 16;
@@ -30,10 +31,7 @@ pub(super) struct Channel {
     pub soft: f32,
     /// The registered parameter that data entry goes to.
     selected: [u8; 2],
-    /// Semitones and cents.
-    bend_range: Option<[u8; 2]>,
-    fine_tuning: [u8; 2],
-    coarse_tuning: u8,
+    registered: ChannelParameters,
 }
 
 impl Default for Channel {
@@ -49,9 +47,7 @@ impl Default for Channel {
             sostenuto_keys: None,
             soft: 0.0,
             selected: NO_PARAMETER,
-            bend_range: None,
-            fine_tuning: [64, 0],
-            coarse_tuning: 64,
+            registered: ChannelParameters::default(),
         }
     }
 }
@@ -62,15 +58,10 @@ impl Channel {
         f64::from(self.volume * self.expression).powi(2)
     }
 
-    fn tuning_semitones(&self) -> f64 {
-        let [high, low] = self.fine_tuning.map(f64::from);
-        f64::from(self.coarse_tuning) - 64.0 + (high * 128.0 + low - 8192.0) / 8192.0
-    }
-
     /// Reset All Controllers leaves volume, pan and the registered parameters alone (RP-015).
     fn reset_controllers(&mut self) {
-        let Self { volume, pan, bend_range, fine_tuning, coarse_tuning, .. } = *self;
-        *self = Self { volume, pan, bend_range, fine_tuning, coarse_tuning, ..Self::default() };
+        let Self { volume, pan, registered, .. } = *self;
+        *self = Self { volume, pan, registered, ..Self::default() };
     }
 }
 
@@ -86,6 +77,18 @@ impl Channels {
         &self.each[usize::from(channel) % CHANNELS]
     }
 
+    pub fn registered(&self) -> RegisteredParameters {
+        let channels = self.each.each_ref().map(|channel| channel.registered);
+        RegisteredParameters { zones: self.zones, channels }
+    }
+
+    pub fn set_registered(&mut self, parameters: &RegisteredParameters) {
+        self.zones = parameters.zones.map(|zones| zones.map(|members| members.min(UPPER_MASTER)));
+        for (channel, registered) in self.each.iter_mut().zip(parameters.channels) {
+            channel.registered = registered;
+        }
+    }
+
     /// The channel whose pedals and controllers a channel's notes follow.
     pub fn master(&self, channel: u8, sound: &Sound) -> u8 {
         let [lower, upper] =
@@ -99,7 +102,7 @@ impl Channels {
 
     /// How many semitones a channel's wheel reaches.
     pub fn bend_range(&self, channel: u8, sound: &Sound) -> f64 {
-        match self.get(channel).bend_range {
+        match self.get(channel).registered.bend_range {
             Some([semitones, cents]) => f64::from(semitones) + f64::from(cents) / 100.0,
             None if self.master(channel, sound) == channel => sound.number(Param::BendRange),
             None => MEMBER_BEND_SEMITONES,
@@ -108,7 +111,8 @@ impl Channels {
 
     /// How far a channel's wheel at `bend`, and its tuning, move the pitch.
     pub fn semitones(&self, channel: u8, bend: f32, sound: &Sound) -> f64 {
-        f64::from(bend) * self.bend_range(channel, sound) + self.get(channel).tuning_semitones()
+        f64::from(bend) * self.bend_range(channel, sound)
+            + self.get(channel).registered.tuning_semitones()
     }
 
     /// A change of these parameters overrides what MIDI has said.
@@ -119,7 +123,7 @@ impl Channels {
         if before.get(Param::BendRange) != after.get(Param::BendRange) {
             for channel in 0..CHANNELS as u8 {
                 if self.master(channel, after) == channel {
-                    self.each[usize::from(channel)].bend_range = None;
+                    self.each[usize::from(channel)].registered.bend_range = None;
                 }
             }
         }
@@ -156,7 +160,7 @@ impl Channels {
         let entered = |old: [u8; 2]| if byte == 0 { [value, 0] } else { [old[0], value] };
         match own.selected {
             [0, 0] => {
-                let range = Some(entered(own.bend_range.unwrap_or([2, 0])));
+                let range = Some(entered(own.registered.bend_range.unwrap_or([2, 0])));
                 // In MPE, what one member is told holds for all of them.
                 for other in 0..CHANNELS as u8 {
                     if other == channel
@@ -164,19 +168,19 @@ impl Channels {
                             && other != master
                             && self.master(other, sound) == master
                     {
-                        self.each[usize::from(other)].bend_range = range;
+                        self.each[usize::from(other)].registered.bend_range = range;
                     }
                 }
             }
-            [0, 1] => own.fine_tuning = entered(own.fine_tuning),
-            [0, 2] if byte == 0 => own.coarse_tuning = value,
+            [0, 1] => own.registered.fine_tuning = entered(own.registered.fine_tuning),
+            [0, 2] if byte == 0 => own.registered.coarse_tuning = value,
             [0, 6] if byte == 0 && matches!(channel, 0 | UPPER_MASTER) => {
                 let (side, members) = (usize::from(channel == UPPER_MASTER), value.min(15));
                 let mut zones = self.zones.unwrap_or_default();
                 (zones[side], zones[1 - side]) =
                     (members, zones[1 - side].min(14_u8.saturating_sub(members)));
                 self.zones = Some(zones);
-                self.each.iter_mut().for_each(|channel| channel.bend_range = None);
+                self.each.iter_mut().for_each(|channel| channel.registered.bend_range = None);
             }
             _ => {}
         }

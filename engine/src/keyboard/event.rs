@@ -56,6 +56,8 @@ pub enum Expression {
     Breath,
     /// An offset to a parameter's travel, from -1 to 1, in place of any that all notes have.
     Offset(Param),
+    /// Semitones that belong to the newest of the notes, and that [`Self::Tuning`] comes on top of.
+    Detune,
 }
 
 /// A performance event. Values out of range are brought into it, and NaN is ignored.
@@ -68,7 +70,7 @@ pub enum Event {
     NoteOff(Notes),
     /// Notes stop at once, pedal or not.
     Choke(Notes),
-    /// Notes get an expression's value.
+    /// Notes get an expression's value. Of those that have had one id, only the newest does.
     Express(Notes, Expression, f32),
     /// A controller on a channel takes a 7-bit value.
     Control {

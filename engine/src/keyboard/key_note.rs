@@ -11,6 +11,7 @@ use crate::instrument::Revision;
 #[derive(Clone, Default)]
 pub(super) struct Expressions {
     tuning: f32,
+    detune: f32,
     pub gain: Option<f32>,
     pub pan: f32,
     pub pressure: f32,
@@ -25,6 +26,7 @@ impl Expressions {
         let share = value.clamp(0.0, 1.0);
         match expression {
             Expression::Tuning => self.tuning = value.clamp(-120.0, 120.0),
+            Expression::Detune => self.detune = value.clamp(-120.0, 120.0),
             Expression::Volume => self.gain = Some(value.clamp(0.0, 4.0)),
             Expression::Pan => self.pan = value.clamp(-1.0, 1.0),
             Expression::Pressure => self.pressure = share,
@@ -47,6 +49,8 @@ pub(super) struct KeyNote {
     /// What the soft pedal has left of its level.
     pub soft_gain: f32,
     pub pitch: f64,
+    /// How far a change of tuning has moved its key since. The voice follows it like a bend.
+    pub retuned_semitones: f64,
     pub from: Option<GlideFrom>,
     pub key_down: bool,
     /// Whether it has been let go for good.
@@ -78,7 +82,7 @@ impl KeyNote {
         if self.is_on_member_channel(controls) {
             sum += semitones(controls.master_number(channel), controls.master(channel).touch.bend);
         }
-        sum + f64::from(self.expressions.tuning)
+        sum + f64::from(self.expressions.tuning + self.expressions.detune) + self.retuned_semitones
     }
 
     /// Takes it from its key and the pedals, and returns how it ends.

@@ -221,6 +221,6 @@ impl SynthPatch for KeyVoice {
     }
 
     fn retire(shared: &mut Shared, note: KeyNote) {
-        shared.retire(note.name, note.serial);
+        shared.retire(note.name);
     }
 }

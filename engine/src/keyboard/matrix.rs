@@ -58,6 +58,15 @@ pub(super) fn modulated(
     result
 }
 
+/// `sound` with its macros where they stand, and every other route raising its target all it can.
+pub(crate) fn at_greatest_modulation(sound: &Sound) -> Sound {
+    let mut raising = *sound;
+    for route in sound.routes().filter(|route| route.source.macro_param().is_none()) {
+        raising.set(route.amount, sound.get(route.amount).abs());
+    }
+    modulated(&raising, [&Offsets::default(); 2], |_| 1.0)
+}
+
 /// Whether a sound's modulation moves with no event to move it.
 pub(super) fn moves_by_itself(sound: &Sound) -> bool {
     let is_scaled = |amount| sound.routes().any(|route| route.target == amount);

@@ -14,6 +14,7 @@ mod modulation;
 mod mono;
 mod notes;
 mod pedals;
+mod registered;
 mod shared;
 mod sources;
 mod voicing;
@@ -21,11 +22,12 @@ mod voicing;
 use channels::CHANNELS;
 use controls::Controls;
 pub use event::{Event, Expression, NoteName, Notes};
-use key_note::KeyNote;
 use key_voice::KeyVoice;
 pub(crate) use lfo::Clock;
+pub(crate) use matrix::at_greatest_modulation;
 use matrix::{Offsets, modulated, moves_by_itself};
 use mono::Mono;
+pub use registered::{ChannelParameters, RegisteredParameters};
 use shared::Shared;
 pub use voicing::resonance_q;
 
@@ -40,7 +42,8 @@ const MAX_VOICES: usize = 1024;
 
 pub(crate) struct Keyboard {
     instrument: SynthInstrument<KeyVoice>,
-    pub tuning: Tuning,
+    /// One for each channel.
+    pub tunings: Vec<Tuning>,
     mono: Mono,
     /// That of the last key that went down.
     last_pitch: Option<f64>,
@@ -56,7 +59,7 @@ impl Keyboard {
     pub fn new(sample_rate_hz: f64) -> Self {
         Self {
             instrument: SynthInstrument::new(Shared::new(sample_rate_hz), MAX_VOICES),
-            tuning: Tuning::default(),
+            tunings: vec![Tuning::default(); CHANNELS],
             mono: Mono::default(),
             last_pitch: None,
             last_channel: 0,
@@ -67,6 +70,8 @@ impl Keyboard {
     }
 
     pub fn reset(&mut self) {
+        self.forget_held_keys(|_| true);
+        self.instrument.retire_all();
         self.instrument.reset();
         self.instrument.shared_mut().reset();
         self.mono = Mono::default();
@@ -127,6 +132,15 @@ impl Keyboard {
         }
     }
 
+    pub fn registered_parameters(&self) -> RegisteredParameters {
+        self.controls().channels.registered()
+    }
+
+    pub fn set_registered_parameters(&mut self, parameters: &RegisteredParameters) {
+        self.controls_mut().channels.set_registered(parameters);
+        self.stale_channels = u16::MAX;
+    }
+
     /// Comes before the events of each tick.
     pub fn set_clock(&mut self, clock: Clock) {
         self.controls_mut().clock = clock;
@@ -171,13 +185,7 @@ impl Keyboard {
             Event::NoteOff(notes) => self.keys_up(orchestra, |name| notes.contains(name)),
             Event::Choke(notes) => self.choke(orchestra, |name| notes.contains(name)),
             Event::Express(notes, expression, value) => {
-                self.instrument.revise(orchestra, |_, note| {
-                    if !notes.contains(note.name) {
-                        return Revision::Keep;
-                    }
-                    note.expressions.set(expression, value);
-                    Revision::Update
-                })
+                self.express(orchestra, notes, expression, value)
             }
             Event::Control { channel, number, value } => {
                 self.control(orchestra, channel, number, value.min(127))
@@ -261,14 +269,13 @@ impl Keyboard {
         self.instrument.is_ending()
     }
 
-    /// Calls `each` with the notes whose last voice has ended since the last call.
+    /// Calls `each` with the notes that have ended since the last call.
     pub fn take_ended(&mut self, mut each: impl FnMut(NoteName)) {
         let retired = &self.instrument.shared().retired;
-        for (index, &(name, serial)) in retired.iter().enumerate() {
-            let same = |note: &KeyNote| note.serial == serial;
-            if !self.instrument.notes().any(|(_, note)| same(note))
-                && !retired[index + 1..].contains(&(name, serial))
-            {
+        for (index, &name) in retired.iter().enumerate() {
+            let goes_on = self.instrument.notes().any(|(_, note)| note.name == name)
+                || self.mono.held.iter().any(|key| key.name == name);
+            if !goes_on && !retired[index + 1..].contains(&name) {
                 each(name);
             }
         }

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 
-use super::key_note::KeyNote;
+use super::key_note::{Expressions, KeyNote};
 use super::key_voice::KeyVoice;
 use super::notes::TAGS_PER_NOTE;
 use super::{Keyboard, NoteName};
@@ -16,10 +16,18 @@ const TOGETHER_SECONDS: f64 = 0.01;
 /// The fewest notes that may be fading at once, so that a new one need not wait for them.
 const LEAST_NOTES: usize = 8;
 
+/// A key that is down, with all that its note needs to come back.
+#[derive(Clone)]
+pub(super) struct HeldKey {
+    pub name: NoteName,
+    velocity: f32,
+    pub expressions: Expressions,
+}
+
 #[derive(Default)]
 pub(super) struct Mono {
-    /// The keys that are down with their velocities, the newest last.
-    pub held: ArrayVec<(NoteName, f32), MAX_HELD_KEYS>,
+    /// The newest last.
+    pub held: ArrayVec<HeldKey, MAX_HELD_KEYS>,
     /// The tag of the note's first voice.
     pub tag: Option<u64>,
     /// A key that has come up over an older one, and the tick until which its note goes on.
@@ -51,14 +59,23 @@ impl Keyboard {
         velocity: f32,
         offset_samples: usize,
     ) {
-        let held = &mut self.mono.held;
-        held.retain(|(held, _)| *held != name);
-        if held.is_full() {
-            held.remove(0);
+        self.forget_held_keys(|held| held == name);
+        if self.mono.held.is_full() {
+            let oldest = self.mono.held[0].name;
+            self.forget_held_keys(|held| held == oldest);
         }
-        held.push((name, velocity));
+        let key = HeldKey { name, velocity, expressions: Expressions::default() };
+        self.mono.held.push(key.clone());
         self.mono.leaving = None;
-        self.play_mono(orchestra, name, velocity, offset_samples);
+        self.play_mono(orchestra, key, offset_samples);
+    }
+
+    /// Their notes can no longer come back.
+    pub(super) fn forget_held_keys(&mut self, is_meant: impl Fn(NoteName) -> bool) {
+        for key in self.mono.held.iter().filter(|key| is_meant(key.name)) {
+            self.instrument.shared_mut().retire(key.name);
+        }
+        self.mono.held.retain(|key| !is_meant(key.name));
     }
 
     pub(super) fn mono_keys_up(
@@ -66,8 +83,8 @@ impl Keyboard {
         orchestra: &Orchestra,
         is_meant: impl Fn(NoteName) -> bool,
     ) {
-        let newest = self.mono.held.last().map(|&(name, _)| name);
-        self.mono.held.retain(|(name, _)| !is_meant(*name));
+        let newest = self.mono.held.last().map(|key| key.name);
+        self.forget_held_keys(&is_meant);
         if let Some(name) = newest.filter(|&name| is_meant(name))
             && !self.mono.held.is_empty()
             && self.sound().mode() != Mode::Poly
@@ -80,37 +97,32 @@ impl Keyboard {
     /// Goes back to an older key that has stayed down, or ends the note if none has.
     pub(super) fn finish_leaving(&mut self, orchestra: &mut Orchestra) {
         let Some((left, tick)) = self.mono.leaving else { return };
-        let older = self.mono.held.last().copied().filter(|_| self.sound().mode() != Mode::Poly);
+        let older = self.mono.held.last().cloned().filter(|_| self.sound().mode() != Mode::Poly);
         if older.is_some() && orchestra.now() < tick {
             return;
         }
         self.mono.leaving = None;
-        if let Some((name, velocity)) = older {
-            self.play_mono(orchestra, name, velocity, 0);
+        if let Some(key) = older {
+            self.play_mono(orchestra, key, 0);
         }
         self.lift_keys(orchestra, |name| name == left);
     }
 
-    fn play_mono(
-        &mut self,
-        orchestra: &mut Orchestra,
-        name: NoteName,
-        velocity: f32,
-        offset_samples: usize,
-    ) {
+    fn play_mono(&mut self, orchestra: &mut Orchestra, key: HeldKey, offset_samples: usize) {
         let tag = self.mono.tag;
         let is_legato = self.sound().mode() == Mode::Legato;
         let sounding = self.instrument.notes().find(|&(own, _)| is_of(tag, own));
         let slurred = sounding.map(|(_, note)| note).filter(|note| is_legato && note.key_down);
-        let slurred = slurred.map(|note| (note.name, note.serial));
-        let mut note = self.new_note(name, velocity);
+        let slurred = slurred.map(|note| note.name);
+        let mut note = self.new_note(key.name, key.velocity);
+        note.expressions = key.expressions;
         note.from = note.from.filter(|_| slurred.is_some() || !is_legato);
         // The voices of the preset before give way.
         self.instrument.revise(orchestra, |own, note| {
             if is_of(tag, own) { Revision::Keep } else { note.let_go(Revision::Off) }
         });
-        if let Some((old_name, old_serial)) = slurred {
-            self.instrument.shared_mut().retire(old_name, old_serial);
+        if let Some(old_name) = slurred {
+            self.instrument.shared_mut().retire(old_name);
             return self.slur(orchestra, &note);
         }
         let has_fixed_unison = self.sound().is_on(Param::UnisonPhase) && note.copy.1 > 1;

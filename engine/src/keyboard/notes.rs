@@ -2,7 +2,7 @@
 
 use super::glide::GlideFrom;
 use super::key_note::KeyNote;
-use super::{Keyboard, NoteName};
+use super::{Expression, Keyboard, NoteName, Notes};
 use crate::instrument::Revision;
 use crate::orchestra::Orchestra;
 use crate::sound::{Mode, Param};
@@ -20,9 +20,8 @@ impl Keyboard {
         velocity: f32,
         offset_samples: usize,
     ) {
-        if self.tuning.pitch(name.key).is_none() {
-            self.serials += 1;
-            return self.instrument.shared_mut().retire(name, self.serials);
+        if self.pitch_of(name).is_none() {
+            return self.instrument.shared_mut().retire(name);
         }
         if self.sound().mode() != Mode::Poly {
             return self.mono_key_down(orchestra, name, velocity, offset_samples);
@@ -43,10 +42,47 @@ impl Keyboard {
         self.strike(orchestra, note.serial * TAGS_PER_NOTE, note, most_notes, offset_samples);
     }
 
+    fn pitch_of(&self, name: NoteName) -> Option<f64> {
+        self.tunings[usize::from(name.channel)].pitch(name.key)
+    }
+
+    /// Moves the notes that sound to the present tunings.
+    pub fn retune(&mut self, orchestra: &mut Orchestra) {
+        self.instrument.revise(orchestra, |_, note| {
+            let pitch = self.tunings[usize::from(note.name.channel)].pitch(note.name.key);
+            let semitones = pitch.map_or(note.retuned_semitones, |pitch| pitch - note.pitch);
+            let before = std::mem::replace(&mut note.retuned_semitones, semitones);
+            if semitones == before { Revision::Keep } else { Revision::Update }
+        });
+    }
+
+    pub(super) fn express(
+        &mut self,
+        orchestra: &mut Orchestra,
+        notes: Notes,
+        expression: Expression,
+        value: f32,
+    ) {
+        for key in self.mono.held.iter_mut().filter(|key| notes.contains(key.name)) {
+            key.expressions.set(expression, value);
+        }
+        // A host may use an id again while the note that had it still rings.
+        let is_for_one = notes.id.is_some() || expression == Expression::Detune;
+        let meant = self.instrument.notes().filter(|(_, note)| notes.contains(note.name));
+        let first_serial = meant.map(|(_, note)| note.serial).max().filter(|_| is_for_one);
+        self.instrument.revise(orchestra, |_, note| {
+            if !notes.contains(note.name) || Some(note.serial) < first_serial {
+                return Revision::Keep;
+            }
+            note.expressions.set(expression, value);
+            Revision::Update
+        });
+    }
+
     pub(super) fn new_note(&mut self, name: NoteName, velocity: f32) -> KeyNote {
         let shared = self.instrument.shared();
         let controls = &shared.controls;
-        let pitch = self.tuning.pitch(name.key).unwrap_or(name.key.into());
+        let pitch = self.pitch_of(name).unwrap_or(name.key.into());
         let last_key = self.last_pitch.replace(pitch).map(GlideFrom::Key);
         let soft = controls.channels.get(name.channel).soft.max(controls.master(name.channel).soft);
         let soft_gain = 1.0 - SOFTENING * soft;
@@ -59,6 +95,7 @@ impl Keyboard {
             velocity: velocity * soft_gain,
             soft_gain,
             pitch,
+            retuned_semitones: 0.0,
             from: shared.newest.sounding_pitch.map(GlideFrom::Sounding).or(last_key),
             key_down: true,
             is_released: false,
@@ -113,7 +150,7 @@ impl Keyboard {
     }
 
     pub(super) fn choke(&mut self, orchestra: &mut Orchestra, is_meant: impl Fn(NoteName) -> bool) {
-        self.mono.held.retain(|(name, _)| !is_meant(*name));
+        self.forget_held_keys(&is_meant);
         self.instrument.revise(orchestra, |_, note| {
             if is_meant(note.name) { note.let_go(Revision::Cut) } else { Revision::Keep }
         });
@@ -125,7 +162,7 @@ impl Keyboard {
         sounding
             .map(|(_, note)| note.name)
             .filter(|&name| !self.mono.is_leaving(name))
-            .chain(self.mono.held.iter().map(|&(name, _)| name))
+            .chain(self.mono.held.iter().map(|key| key.name))
             .filter(|&name| is_meant(name))
             .fold(0, |bits, name| bits | 1 << name.key)
     }

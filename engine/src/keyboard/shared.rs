@@ -22,8 +22,8 @@ pub(super) struct Shared {
     pub descriptions: Descriptions,
     pub resources: Resources,
     pub newest: Newest,
-    /// The notes that have lost a voice, with their serial numbers.
-    pub retired: Vec<(NoteName, u64)>,
+    /// The notes that have lost a voice or their key, and so may have ended.
+    pub retired: Vec<NoteName>,
 }
 
 impl Shared {
@@ -42,13 +42,12 @@ impl Shared {
         self.descriptions.clear();
         self.resources.clear();
         self.newest = Newest::default();
-        self.retired.clear();
     }
 
     /// If nobody collects them, the newest are forgotten.
-    pub fn retire(&mut self, name: NoteName, serial: u64) {
-        if self.retired.len() < MAX_RETIRED && self.retired.last() != Some(&(name, serial)) {
-            self.retired.push((name, serial));
+    pub fn retire(&mut self, name: NoteName) {
+        if self.retired.len() < MAX_RETIRED && self.retired.last() != Some(&name) {
+            self.retired.push(name);
         }
     }
 }

@@ -223,4 +223,8 @@ parameters! {
     "Unison" {
         UnisonPhase "unison_phase" "Unison Phase": choice(&["Free", "Fixed"], 0, "Free starts each unison voice anywhere in its cycle. Fixed starts them together, so that every note begins alike. With no detune they always do.").at_note_on(),
     }
+    "MIDI" {
+        ProgramChange "program_change" "Program Change": switch(true, "Lets MIDI program changes load the factory presets.").setup(),
+        MtsEsp "mts_esp" "MTS-ESP": switch(true, "Takes the tuning from an MTS-ESP master, while there is one.").setup(),
+    }
 }

@@ -1,8 +1,10 @@
 //! What pitch each key has.
 
 mod scala;
+mod standard;
 
 pub use scala::{KeyboardMap, ScalaError, Scale};
+pub use standard::{MidiTuning, Retuned};
 
 const KEYS: usize = 128;
 
@@ -20,6 +22,12 @@ impl Default for Tuning {
 }
 
 impl Tuning {
+    /// From each key's frequency. A key whose frequency is no positive number is left silent.
+    pub fn from_hertz(hertz: &[f64; KEYS]) -> Self {
+        let pitch = |hertz: f64| 69.0 + 12.0 * (hertz / 440.0).log2();
+        Self { pitches: hertz.map(|hertz| Some(pitch(hertz)).filter(|pitch| pitch.is_finite())) }
+    }
+
     /// A key's frequency, unless it is left silent.
     pub fn hertz(&self, key: u8) -> Option<f64> {
         self.pitch(key).map(hertz_of)

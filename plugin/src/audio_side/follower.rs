@@ -27,7 +27,6 @@ impl Follower {
         let mut sound = handover.sound;
         shared.parameters.read_all(&mut sound);
         synth.load_sound(&sound);
-        synth.ensemble_mut().set_tuning(&handover.tuning);
         let sample_rate_hz = synth.ensemble().orchestra().sample_rate_hz();
         // Some hosts name a greatest block far above any that they use.
         let blocks_samples = 3 * max_block_samples.min(4096);
@@ -35,14 +34,10 @@ impl Follower {
         Self { loads: handover.loads, echo_samples, deaf_samples: 0 }
     }
 
-    /// Takes what is new in the mailbox, if anything is.
-    pub fn take(&mut self, synth: &mut Synth, inbox: &mut triple_buffer::Output<Handover>) {
-        if !inbox.updated() {
-            return;
-        }
-        let handover = inbox.read();
-        synth.ensemble_mut().set_tuning(&handover.tuning);
-        if std::mem::replace(&mut self.loads, handover.loads) != handover.loads {
+    /// Takes the sound of a new handover. Returns whether one has been loaded.
+    pub fn take(&mut self, synth: &mut Synth, handover: &Handover) -> bool {
+        let is_load = std::mem::replace(&mut self.loads, handover.loads) != handover.loads;
+        if is_load {
             synth.load_sound(&handover.sound);
             self.deaf_samples = if handover.is_echoed { self.echo_samples } else { 0 };
         } else if synth.sound().harmonics != handover.sound.harmonics {
@@ -50,6 +45,11 @@ impl Follower {
             sound.harmonics = handover.sound.harmonics;
             synth.set_sound(&sound);
         }
+        is_load
+    }
+
+    pub fn is_deaf(&self) -> bool {
+        self.deaf_samples > 0
     }
 
     /// Has the next block take every parameter, as after a pause in processing.
@@ -63,8 +63,11 @@ impl Follower {
             synth.set_note_offset(param, shared.parameters.modulation(param));
         }
         if self.deaf_samples == 0 {
-            if let Some(sound) = shared.parameters.take_changes(synth.sound()) {
+            if let Some(sound) = shared.parameters.take_changes(synth.sound())
+                && sound != *synth.sound()
+            {
                 synth.set_sound(&sound);
+                shared.meters.announce();
             }
             return;
         }

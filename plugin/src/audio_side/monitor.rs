@@ -55,7 +55,7 @@ impl Monitor {
         meters: &Meters,
         scope: &mut Producer<f32>,
     ) {
-        if !meters.is_watched.load(Relaxed) {
+        if !meters.is_watched() {
             // An editor that opens has to catch up.
             self.lingering_samples = SCOPE_SAMPLES;
             return;

@@ -65,11 +65,11 @@ pub fn show(ui: &Ui, proxy: &mut Proxy, shelf: &mut Shelf, rect: Rect) {
 
     let percent = |scale: f32| format!("{:.0}%", 100.0 * scale);
     let names = View::SCALES.map(percent);
-    let response =
-        Button::new("Scale").text(&percent(ui.ctx().zoom_factor())).flat().show(ui, scale);
-    let chosen = View::SCALES.iter().position(|&scale| scale == ui.ctx().zoom_factor());
+    let present = proxy.project().view.scale;
+    let response = Button::new("Scale").text(&percent(present)).flat().show(ui, scale);
+    let chosen = View::SCALES.iter().position(|&scale| scale == present);
     if let Some(index) = button::menu(&response, &names.each_ref().map(String::as_str), chosen) {
-        ui.ctx().set_zoom_factor(View::SCALES[index]);
+        proxy.change_view(|view| view.scale = View::SCALES[index]);
     }
 }
 

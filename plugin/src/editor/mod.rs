@@ -4,6 +4,7 @@
 mod footer;
 mod graphs;
 mod header;
+mod keys;
 mod layout;
 mod notices;
 mod pages;
@@ -14,7 +15,7 @@ mod theme;
 mod widgets;
 mod window;
 
-use egui::{Context, Key, Modifiers, Rect, Ui, ViewportCommand};
+use egui::{Context, Rect, Ui};
 use patchpoint_presets::Library;
 
 use crate::project::{Page, View};
@@ -72,7 +73,7 @@ impl Editor {
         let (proxy, Some(open)) = (&mut self.proxy, &mut self.open) else { return };
         proxy.refresh();
         open.shelf.catch_up(ui, proxy);
-        shortcuts(ui, proxy, &mut open.shelf);
+        keys::shortcuts(ui, proxy, &mut open.shelf);
 
         let window = ui.max_rect();
         ui.painter().rect_filled(window, 0.0, theme::BLACK);
@@ -90,7 +91,7 @@ impl Editor {
             Page::Orchestra => open.orchestra.show(page_ui, proxy, page),
         }
         open.footer.show(ui, proxy, footer);
-        grip(ui, window);
+        grip(ui, proxy, window);
         open.shelf.show_sheet(ui, proxy);
         notices::show(ui, proxy, &mut open.shelf, page);
 
@@ -103,27 +104,8 @@ impl Editor {
     }
 }
 
-fn shortcuts(ui: &Ui, proxy: &mut Proxy, shelf: &mut Shelf) {
-    let is_free = !ui.ctx().text_edit_focused() && !shelf.has_sheet();
-    let pressed =
-        |modifiers, key| is_free && ui.input_mut(|input| input.consume_key(modifiers, key));
-    if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y)
-    {
-        proxy.redo();
-    }
-    if pressed(Modifiers::COMMAND, Key::Z) {
-        proxy.undo();
-    }
-    if pressed(Modifiers::COMMAND, Key::S) {
-        shelf.begin_saving(proxy);
-    }
-    if ui.input(|input| input.key_pressed(Key::Escape)) {
-        proxy.shared().controllers.learn(None);
-    }
-}
-
 /// The corner that resizes the window, as many hosts give it no frame to drag.
-fn grip(ui: &Ui, window: Rect) {
+fn grip(ui: &Ui, proxy: &mut Proxy, window: Rect) {
     const STEP_POINTS: f32 = 20.0;
     let rect = Rect::from_min_max(window.max - egui::Vec2::splat(14.0), window.max);
     let response = ui.interact(rect, ui.scope_id().with("grip"), egui::Sense::drag());
@@ -135,8 +117,8 @@ fn grip(ui: &Ui, window: Rect) {
         pointer - window.min + rect.size() / 2.0
     });
     if size != window.size() {
-        let view = View { size_points: size.into(), ..View::default() }.within_limits();
-        ui.ctx().send_viewport_cmd(ViewportCommand::InnerSize(view.size_points.into()));
+        proxy
+            .change_view(|view| *view = View { size_points: size.into(), ..*view }.within_limits());
     }
     let colour =
         if response.hovered() || response.has_focus() { theme::ACCENT } else { theme::FAINT };

@@ -1,27 +1,30 @@
 //! Where a host enters: our own CLAP and VST3 entry points, in front of the framework's wrappers.
 //!
-//! Most calls go straight through. These do not, since nice-plug 0.4.2:
-//!
-//! - drops the events of a block that has no samples or no output, which hangs notes;
-//! - aborts on an empty system-exclusive message, on a third channel, and on a block that comes too early;
-//! - reads a state of any size before it can be refused, and cannot say why it was;
-//! - in CLAP, writes past the buffer for an event that is timed past the block;
-//! - in CLAP, drops a parameter's new value while modulation holds it at an end of its range;
-//! - in VST3 on Linux, keeps two file descriptors for each opening of the editor, and has a [`worker`]
-//!   that can abort the host.
+//! The framework describes the parameters and the ports, and holds the editor's window. Blocks, events,
+//! states and presets do not go through it, since nice-plug 0.4.2 loses or mistimes many kinds of event,
+//! aborts on odd blocks, and reads a state of any size before it can be refused.
 #![expect(unsafe_code, reason = "both formats are C interfaces")]
 
 mod clap;
 mod vst3;
 
 use std::cell::Cell;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
 
+use atomic_float::AtomicF32;
+use patchpoint_engine::Notes;
 pub use vst3::worker;
 
+use crate::audio_side::AudioSide;
 use crate::guard;
-use crate::shared::Shared;
+use crate::shared::{Shared, lock};
+
+/// What holds until a host says otherwise.
+const USUAL_RATE_HZ: f32 = 48_000.0;
+const USUAL_TEMPO_BPM: f32 = 120.0;
+/// The tail is rounded up to this, so that a host is not told of every small change.
+const TAIL_STEP_SECONDS: f64 = 0.05;
 
 thread_local! {
     /// The framework makes the plugin and keeps it to itself, so this is how its handle gets out.
@@ -31,67 +34,91 @@ thread_local! {
 /// What an entry point and the plugin inside the framework's wrapper both hold.
 pub struct Handle {
     pub shared: Arc<Shared>,
-    is_active: AtomicBool,
-    is_standing_in: AtomicBool,
+    /// Hosts do not activate while they process, so the audio thread finds it free, and never waits.
+    audio_side: Mutex<AudioSide>,
+    sample_rate_hz: AtomicF32,
 }
 
 /// The left channel's samples and the right's.
-type Channels = [*mut f32; 2];
+type Stereo<'a> = [&'a mut [f32]; 2];
 
-/// The first two of a host's channels, if it has them.
+/// The first two of a host's channels, or no samples if it does not have them.
 ///
 /// # Safety
 ///
-/// `channels` must be null, or point to `count` pointers.
-unsafe fn stereo(channels: *const *mut f32, count: u32) -> Option<Channels> {
-    // SAFETY: the caller vouches for it.
-    let channels = (count >= 2 && !channels.is_null()).then(|| unsafe { *channels.cast() });
-    channels.filter(|channels: &Channels| !channels.iter().any(|channel| channel.is_null()))
+/// With any samples, `channels` must be null or point to `count` pointers, each null or to that many.
+unsafe fn stereo<'a>(channels: *const *mut f32, count: u32, samples: usize) -> Stereo<'a> {
+    if samples == 0 || count < 2 || channels.is_null() {
+        return Stereo::default();
+    }
+    // SAFETY: the caller vouches for it, and the two are not one.
+    unsafe {
+        let [left, right] = *channels.cast::<[*mut f32; 2]>();
+        if left.is_null() || right.is_null() || left == right {
+            return Stereo::default();
+        }
+        [left, right].map(|side| std::slice::from_raw_parts_mut(side, samples))
+    }
+}
+
+/// Fills a block, and returns whether it is silent.
+fn fill(audio: &mut AudioSide, [left, right]: Stereo) -> bool {
+    audio.process(left, right);
+    audio.is_silent() && left.iter().chain(&*right).all(|&sample| sample == 0.0)
+}
+
+/// The notes that a host means. In both formats, a part that is out of range stands for any.
+fn notes(channel: i16, key: i16, id: i32) -> Notes {
+    let within =
+        |number: i16, count: u8| u8::try_from(number).ok().filter(|&number| number < count);
+    Notes { channel: within(channel, 16), key: within(key, 128), id: (id >= 0).then_some(id) }
+}
+
+/// A travel from a host, unless it is no number.
+fn travel(value: f64) -> Option<f32> {
+    value.is_finite().then(|| value.clamp(0.0, 1.0) as f32)
 }
 
 impl Handle {
     /// For the plugin that is being made on this thread.
-    pub fn new(shared: Arc<Shared>) -> Arc<Self> {
-        let handle =
-            Arc::new(Self { shared, is_active: false.into(), is_standing_in: false.into() });
+    pub fn new(shared: Arc<Shared>, audio_side: AudioSide) -> Arc<Self> {
+        let (audio_side, sample_rate_hz) = (audio_side.into(), USUAL_RATE_HZ.into());
+        let handle = Arc::new(Self { shared, audio_side, sample_rate_hz });
         NEWEST.set(Some(handle.clone()));
         handle
     }
 
     /// That of the plugin in the wrapper that this thread has just made.
     fn take_newest() -> Option<Arc<Self>> {
-        NEWEST.take()
+        // On macOS, a mutex allocates when it is first taken.
+        NEWEST.take().inspect(|handle| drop(lock(&handle.audio_side)))
     }
 
-    pub fn set_active(&self, is_active: bool) {
-        self.is_active.store(is_active, Ordering::Release);
+    fn set_sample_rate(&self, hertz: f64) {
+        self.sample_rate_hz.store(hertz as f32, Relaxed);
     }
 
-    fn is_active(&self) -> bool {
-        self.is_active.load(Ordering::Acquire)
+    fn activate(&self, max_block_samples: usize) -> bool {
+        lock(&self.audio_side).activate(self.sample_rate_hz.load(Relaxed), max_block_samples)
     }
 
-    /// Whether this block's one sample is only there to get its events past the framework.
-    pub fn is_standing_in(&self) -> bool {
-        self.is_standing_in.load(Ordering::Relaxed)
+    fn deactivate(&self) {
+        lock(&self.audio_side).deactivate();
     }
 
-    /// Has `wrapper` process the host's output, or a stand-in if there is none. An output is for at least
-    /// one sample: a host need not keep the pointers of an empty block valid.
-    fn process<T>(
-        &self,
-        output: Option<Channels>,
-        samples: u32,
-        wrapper: impl FnOnce(Channels, u32) -> T,
-    ) -> T {
-        let mut stand_in = [0.0_f32; 2];
-        let output = output.map(|channels| (channels, samples));
-        self.is_standing_in.store(output.is_none(), Ordering::Relaxed);
-        let (channels, samples) =
-            output.unwrap_or((stand_in.each_mut().map(std::ptr::from_mut), 1));
-        // The plugin guards its own share everywhere. The framework's locks a mutex, which on macOS
-        // allocates the first time, and it has been measured on Linux only.
-        let work = || wrapper(channels, samples);
-        if cfg!(target_os = "linux") { guard::without_allocation(work) } else { work() }
+    /// Does the audio thread's work under the guard, unless another thread is at it.
+    fn on_audio_thread<T>(&self, work: impl FnOnce(&mut AudioSide) -> T) -> Option<T> {
+        guard::without_allocation(|| Some(work(&mut *self.audio_side.try_lock().ok()?)))
+    }
+
+    /// It takes no lock.
+    fn tail_samples(&self) -> u32 {
+        let told_bpm = self.shared.meters.tempo_bpm.load(Relaxed);
+        let tempo_bpm = if told_bpm > 0.0 { told_bpm } else { USUAL_TEMPO_BPM };
+        let seconds = self.shared.modulated_sound().tail_seconds(tempo_bpm.into());
+        let rounded_seconds = (seconds / TAIL_STEP_SECONDS).ceil() * TAIL_STEP_SECONDS;
+        // Anything greater stands for a tail that never ends.
+        let most = f64::from(i32::MAX - 1);
+        (rounded_seconds * f64::from(self.sample_rate_hz.load(Relaxed))).min(most) as u32
     }
 }

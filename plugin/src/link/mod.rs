@@ -3,6 +3,7 @@
 //! | What | Way |
 //! |---|---|
 //! | A preset, drawn partials, a tuning | A mailbox, [`Handover`] |
+//! | What MIDI or an MTS-ESP master has set | A mailbox back, [`Received`] |
 //! | On-screen notes and wheels, and an empty [`Snapshot`] | The command queue |
 //! | The filled snapshot | A queue back, so that the audio thread frees nothing |
 //! | The output, for the scope | A queue of samples |
@@ -16,6 +17,8 @@ use patchpoint_engine::sound::Sound;
 use patchpoint_engine::tuning::Tuning;
 use rtrb::{Consumer, Producer, RingBuffer};
 
+use crate::mts_esp::ScaleName;
+use crate::project::MidiSetup;
 pub use meters::Meters;
 pub use snapshot::Snapshot;
 
@@ -35,6 +38,25 @@ pub struct Handover {
     pub loads: u64,
     /// Whether the host is being told of the last load, and so will send its parameters back.
     pub is_echoed: bool,
+    pub midi_setup: MidiSetup,
+    /// Counts the times that it has been replaced. In between, the audio thread's own is the newer.
+    pub midi_replacements: u64,
+}
+
+/// The tuning of an MTS-ESP master, on the first channel.
+#[derive(Clone, Copy)]
+pub struct MasterTuning {
+    pub name: ScaleName,
+    pub tuning: Tuning,
+}
+
+/// What the audio thread has been told by others than the project.
+#[derive(Clone, Default)]
+pub struct Received {
+    pub midi_setup: MidiSetup,
+    /// That of the handover that it goes back to.
+    pub midi_replacements: u64,
+    pub master: Option<MasterTuning>,
 }
 
 pub enum Command {
@@ -45,6 +67,7 @@ pub enum Command {
 
 pub struct AudioEnd {
     pub inbox: triple_buffer::Output<Handover>,
+    pub received: triple_buffer::Input<Received>,
     pub commands: Consumer<Command>,
     pub snapshots: Producer<Box<Snapshot>>,
     pub scope: Producer<f32>,
@@ -56,16 +79,26 @@ pub struct EditorEnd {
     pub scope: Consumer<f32>,
 }
 
-pub type Outbox = triple_buffer::Input<Handover>;
+pub struct ProjectEnd {
+    pub outbox: triple_buffer::Input<Handover>,
+    pub received: triple_buffer::Output<Received>,
+}
 
-pub fn link() -> (AudioEnd, EditorEnd, Outbox) {
+pub fn link() -> (AudioEnd, EditorEnd, ProjectEnd) {
     let (outbox, inbox) = triple_buffer::triple_buffer(&Handover::default());
+    let received = triple_buffer::triple_buffer(&Received::default());
     let (commands, snapshots) = (RingBuffer::new(MAX_COMMANDS), RingBuffer::new(1));
     let scope = RingBuffer::new(2 * SCOPE_SAMPLES);
     (
-        AudioEnd { inbox, commands: commands.1, snapshots: snapshots.0, scope: scope.0 },
+        AudioEnd {
+            inbox,
+            received: received.0,
+            commands: commands.1,
+            snapshots: snapshots.0,
+            scope: scope.0,
+        },
         EditorEnd { commands: commands.0, snapshots: snapshots.1, scope: scope.1 },
-        outbox,
+        ProjectEnd { outbox, received: received.1 },
     )
 }
 

@@ -5,7 +5,6 @@ mod playing;
 mod watching;
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use patchpoint_engine::sound::{Param, Sound};
@@ -15,7 +14,7 @@ use patchpoint_presets::ScalaTuning;
 use crate::link::EditorEnd;
 use crate::parameters::Gesture;
 use crate::project::{Origin, Project, View, playable_tuning};
-use crate::shared::Shared;
+use crate::shared::{Counts, Shared};
 use history::{Edit, History, Step};
 use playing::Hands;
 use watching::Watch;
@@ -33,7 +32,7 @@ pub struct Proxy {
     host: Option<Host>,
     project: Project,
     sound: Sound,
-    restorations: u64,
+    counts: Counts,
     /// What the gesture in progress has replaced.
     gesture: Edit,
     /// The parameters that loads have lately changed, and when.
@@ -54,7 +53,7 @@ impl Proxy {
             host: None,
             project,
             sound,
-            restorations: 0,
+            counts: Counts::default(),
             gesture: Edit::default(),
             lately_loaded: Vec::new(),
             bindings: Vec::new(),
@@ -65,16 +64,25 @@ impl Proxy {
     }
 
     pub fn open(&mut self, host: Host) {
-        self.shared.meters.is_watched.store(true, Relaxed);
+        self.set_shown(true);
         self.refresh();
         self.host = Some(host);
     }
 
+    /// A host may hide the window without closing it.
+    pub fn set_shown(&mut self, is_shown: bool) {
+        self.shared.meters.set_watched(is_shown);
+        if is_shown {
+            self.shared.wake_host();
+        } else {
+            self.let_go();
+        }
+    }
+
     /// Ends whatever the user was in the middle of.
     pub fn close(&mut self) {
-        self.let_go();
+        self.set_shown(false);
         self.shared.controllers.learn(None);
-        self.shared.meters.is_watched.store(false, Relaxed);
         self.host = None;
     }
 
@@ -86,12 +94,18 @@ impl Proxy {
 
     /// Catches up with the host and the audio thread. Comes before each frame.
     pub fn refresh(&mut self) {
+        let counts = self.shared.counts();
+        let before = std::mem::replace(&mut self.counts, counts);
+        if counts.presets != before.presets {
+            let back = Step::Load(self.sound.into(), self.project.origin.clone());
+            self.history.record(back, None);
+        }
         (self.project, self.sound) = self.shared.mirror();
-        let restorations = self.shared.restorations();
         let bindings = Vec::from_iter(self.shared.controllers.bindings());
         let has_learnt = std::mem::replace(&mut self.bindings, bindings) != self.bindings;
-        if std::mem::replace(&mut self.restorations, restorations) != restorations {
-            // Undoing would mix another project into this one.
+        let has_missed_a_load = counts.presets != before.presets && self.host.is_none();
+        if counts.projects != before.projects || has_missed_a_load {
+            // Undoing would mix another project or sound into this one.
             self.history = History::default();
         } else if has_learnt {
             self.mark_project_changed();
@@ -178,7 +192,13 @@ impl Proxy {
     }
 
     pub fn tune(&mut self, scala: ScalaTuning) {
+        self.shared.revise_midi_setup(|setup| setup.tuning = Default::default());
         self.perform(Step::Tune(scala.into()));
+    }
+
+    pub fn forget_midi_setup(&mut self) {
+        self.shared.revise_midi_setup(|setup| *setup = Default::default());
+        self.mark_project_changed();
     }
 
     pub fn change_view(&mut self, change: impl Fn(&mut View)) {

@@ -8,9 +8,9 @@ use jack::{
     AsyncClient, AudioOut, Client, ClientOptions, ClientStatus, Control, MidiIn,
     NotificationHandler, Port, PortFlags, PortSpec, ProcessHandler, ProcessScope,
 };
-use patchpoint_engine::Event;
 
-use super::player::{BorrowedPlayer, event_of};
+use super::player::BorrowedPlayer;
+use crate::audio_side::SYSTEM_RESET;
 
 struct Callback {
     player: BorrowedPlayer,
@@ -22,11 +22,9 @@ struct Callback {
 impl ProcessHandler for Callback {
     fn process(&mut self, _: &Client, scope: &ProcessScope) -> Control {
         let [left, right] = self.outputs.each_mut().map(|port| port.as_mut_slice(scope));
-        let panic = self.is_unplugged.swap(false, Ordering::Relaxed).then_some((0, Event::Panic));
-        let events = self
-            .midi
-            .iter(scope)
-            .filter_map(|midi| Some((midi.time as usize, event_of(midi.bytes)?)));
+        let panic =
+            self.is_unplugged.swap(false, Ordering::Relaxed).then_some((0, &[SYSTEM_RESET][..]));
+        let events = self.midi.iter(scope).map(|midi| (midi.time as usize, midi.bytes));
         self.player.play(left, right, panic.into_iter().chain(events));
         Control::Continue
     }

@@ -3,6 +3,7 @@
 mod jack_audio;
 mod keyboards;
 mod memory;
+mod midi_queue;
 mod player;
 mod system_audio;
 

@@ -2,25 +2,18 @@
 
 use std::sync::mpsc;
 
-use patchpoint_engine::Event;
-use patchpoint_engine::midi::ChannelMessage;
-use rtrb::Consumer;
-
+use super::midi_queue::MidiReceiver;
 use crate::audio_side::AudioSide;
 use crate::guard;
-
-pub fn event_of(midi: &[u8]) -> Option<Event> {
-    ChannelMessage::decode(midi)?.event()
-}
 
 pub struct Player {
     audio_side: AudioSide,
     /// From the system's MIDI keyboards.
-    keyboards: Consumer<Event>,
+    keyboards: MidiReceiver,
 }
 
 impl Player {
-    pub fn new(audio_side: AudioSide, keyboards: Consumer<Event>) -> Self {
+    pub fn new(audio_side: AudioSide, keyboards: MidiReceiver) -> Self {
         Self { audio_side, keyboards }
     }
 }
@@ -40,23 +33,25 @@ impl BorrowedPlayer {
     pub fn activate(&mut self, sample_rate_hz: u32) -> Result<(), String> {
         let is_active = self.player.as_mut().is_some_and(|player| {
             // What was played while there was no audio is past.
-            while player.keyboards.pop().is_ok() {}
+            player.keyboards.take_each(|_| {});
             player.audio_side.activate(sample_rate_hz as f32, 0)
         });
         if is_active { Ok(()) } else { Err(format!("it runs at {sample_rate_hz} Hz")) }
     }
 
-    pub fn play(
+    /// Each MIDI message comes with its sample.
+    pub fn play<'a>(
         &mut self,
         left: &mut [f32],
         right: &mut [f32],
-        timed: impl Iterator<Item = (usize, Event)>,
+        timed: impl Iterator<Item = (usize, &'a [u8])>,
     ) {
         let Some(Player { audio_side, keyboards }) = &mut self.player else { return };
         guard::without_allocation(|| {
-            let untimed = std::iter::from_fn(|| Some((0, keyboards.pop().ok()?))).fuse();
-            audio_side.process(left, right, untimed.chain(timed), false);
-            audio_side.take_ended(|_| {});
+            keyboards.take_each(|bytes| audio_side.add_midi(0, bytes));
+            timed.for_each(|(sample, bytes)| audio_side.add_midi(sample, bytes));
+            audio_side.process(left, right);
+            audio_side.take_reports(|_, _| {});
         });
     }
 }

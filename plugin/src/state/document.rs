@@ -9,9 +9,11 @@ use patchpoint_engine::waves::{DRAWN_HARMONICS, Harmonics};
 use patchpoint_presets::{Preset, PresetId, ScalaFile, ScalaTuning};
 use serde::{Deserialize, Serialize};
 
+use super::midi_setup::StoredMidiSetup;
 use super::{Refusal, damaged};
-use crate::learn::{Controllers, is_learnable};
+use crate::learn::is_learnable;
 use crate::project::{Origin, Project, View, playable_tuning};
+use crate::shared::{Saved, Shared};
 
 const FORMAT_VERSION: u32 = 1;
 /// Two Scala files at their limit, with every character escaped.
@@ -49,9 +51,14 @@ struct Document {
     controllers: BTreeMap<u8, String>,
     #[serde(default)]
     view: View,
+    /// The value of VST3's program parameter.
+    #[serde(default)]
+    program: usize,
+    #[serde(default, skip_serializing_if = "StoredMidiSetup::is_empty")]
+    midi: StoredMidiSetup,
 }
 
-pub fn write(project: &Project, sound: &Sound, controllers: &Controllers) -> String {
+pub fn write(project: &Project, sound: &Sound, shared: &Shared) -> String {
     let file = |file: &Option<ScalaFile>| {
         file.clone().map(|ScalaFile { name, text }| StoredFile { name, text })
     };
@@ -69,11 +76,14 @@ pub fn write(project: &Project, sound: &Sound, controllers: &Controllers) -> Str
         scale: file(&project.scala.scale),
         mapping: file(&project.scala.mapping),
         found,
-        controllers: controllers
+        controllers: shared
+            .controllers
             .bindings()
             .map(|(controller, param)| (controller, param.spec().id.into()))
             .collect(),
         view: project.view,
+        program: shared.program.number(),
+        midi: StoredMidiSetup::new(&project.midi_setup),
     };
     serde_json::to_string(&document).unwrap_or_default()
 }
@@ -88,8 +98,7 @@ pub fn is_later(json: &str) -> Result<bool, Refusal> {
     Ok(format.get() > FORMAT_VERSION)
 }
 
-/// The project and its learnt controllers.
-pub fn read(json: &str) -> Result<(Project, BTreeMap<u8, Param>), Refusal> {
+pub fn read(json: &str) -> Result<Saved, Refusal> {
     if json.len() > MAX_BYTES {
         return Err(Refusal::TooLong(MAX_BYTES));
     }
@@ -115,11 +124,12 @@ pub fn read(json: &str) -> Result<(Project, BTreeMap<u8, Param>), Refusal> {
         harmonics: Harmonics::new(&document.harmonics),
         tuning: tuning.ok_or_else(|| damaged("the tuning cannot be played"))?,
         scala: scala.into(),
+        midi_setup: document.midi.read()?,
         view: document.view.within_limits(),
         unread: None,
     };
     let controllers = document.controllers.iter().filter_map(|(&controller, id)| {
         Some((controller, Param::with_id(id).filter(|_| is_learnable(controller))?))
     });
-    Ok((project, controllers.collect()))
+    Ok(Saved { project, bindings: controllers.collect(), program: document.program })
 }

@@ -2,12 +2,15 @@
 //! sound depends on no file, so a project opens the same on any machine.
 
 mod document;
+mod midi_setup;
 mod values;
 
 use std::io::Read;
 
+use patchpoint_presets::Preset;
 use serde::{Deserialize, Serialize};
 
+use crate::project::Origin;
 use crate::shared::{Shared, Topic};
 use values::Values;
 
@@ -57,7 +60,7 @@ pub fn save(shared: &Shared) -> String {
     }
     let (project, sound, travels) = shared.mirror_with_travels();
     let fields = Fields {
-        document: Some(document::write(&project, &sound, &shared.controllers)),
+        document: Some(document::write(&project, &sound, shared)),
         unread: project.unread.as_deref().map(String::from),
     };
     let state = State { version: env!("CARGO_PKG_VERSION"), params: Values(travels), fields };
@@ -75,6 +78,10 @@ pub fn restore(shared: &Shared, json: &str) -> Result<(), Refusal> {
     struct WithValues {
         params: Values,
     }
+    if let Some(preset) = Preset::in_exported_state(json) {
+        shared.load_for_host(Origin::of_file(preset.map_err(damaged)?));
+        return Ok(());
+    }
     let fields_of = |json| serde_json::from_str(json).map(|WithFields { fields }| fields);
     let Fields { mut document, unread } = fields_of(json).map_err(damaged)?;
     if let Some(carried) = &unread {
@@ -85,8 +92,7 @@ pub fn restore(shared: &Shared, json: &str) -> Result<(), Refusal> {
         return Err(Refusal::Later(json.into()));
     }
     let WithValues { params: Values(travels) } = serde_json::from_str(json).map_err(damaged)?;
-    let (project, bindings) = document::read(&document)?;
-    shared.restore(project, &bindings, &travels);
+    shared.restore(document::read(&document)?, &travels);
     Ok(())
 }
 

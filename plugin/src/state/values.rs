@@ -54,7 +54,10 @@ impl Serialize for Values {
 
 impl<'de> Deserialize<'de> for Values {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self(crate::parameters::travels_of(&Default::default())))
+        let mut travels = crate::parameters::travels_of(&Default::default());
+        // A project from before this switch may hold program changes, and was made with them ignored.
+        travels[Param::ProgramChange as usize] = 0.0;
+        deserializer.deserialize_map(Self(travels))
     }
 }
 

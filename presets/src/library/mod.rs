@@ -180,8 +180,11 @@ impl Library {
         Ok((self.add(&self.bank_folder(bank), &loaded.preset.about.name, &text)?, loaded.warnings))
     }
 
-    /// Writes a preset to a file anywhere.
+    /// Writes a preset to a file anywhere, as [`Preset::export`] does. A TOML file keeps its comments.
     pub fn export(&self, entry: &Entry, file: &Path) -> Result<(), FileError> {
+        if crate::vstpreset::is_named_so(file) {
+            return entry.preset.export(file);
+        }
         patchpoint_files::write(file, self.text(entry)?.as_bytes())
     }
 

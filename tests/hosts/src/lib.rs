@@ -10,10 +10,14 @@ pub mod fuzz;
 mod host;
 mod library;
 mod message;
+mod sizes;
 pub mod state;
 pub mod torture;
 mod vst3;
 pub mod xvfb;
 
+pub use clap::{ClapPlugin, FoundPreset, Index};
 pub use host::{Audio, Format, MAX_BLOCK, ParameterId, Plugin, Size, Stereo, load, peak};
-pub use message::{Message, Report, midi};
+pub use message::{Message, Notice, Report, midi};
+pub use sizes::Sizes;
+pub use vst3::Vst3Plugin;

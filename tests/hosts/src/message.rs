@@ -10,14 +10,18 @@ use crate::ParameterId;
 pub enum Message {
     /// With its velocity.
     NoteOn(Notes, f64),
+    /// With its velocity, and VST3's tuning in cents. Only VST3 has it.
+    TunedNoteOn(Notes, f64, f32),
     /// A part that is missing is a wildcard.
     NoteOff(Notes),
     /// VST3 has none, and gets a note-off.
     Choke(Notes),
     /// With its value.
     Express(Notes, NoteExpressionType, f64),
-    /// VST3 gets it as an event or as a parameter, as in a DAW, and gets no program change.
+    /// VST3 gets it as an event or as a parameter, as in a DAW.
     Midi([u8; 3]),
+    /// A system-exclusive message.
+    SysEx(&'static [u8]),
     /// A system-exclusive message with no bytes, and a null pointer to them.
     EmptySysEx,
     /// A parameter's travel, from 0 to 1.
@@ -40,10 +44,29 @@ pub enum Report {
     NoteEnd(Notes),
     /// The user has taken hold of a parameter.
     BeginGesture(ParameterId),
-    /// The user has moved a parameter to this travel.
+    /// The user or MIDI has moved a parameter to this travel.
     Value(ParameterId, f64),
     /// The user has let go of a parameter.
     EndGesture(ParameterId),
+}
+
+/// What the plugin asks of its host, or says has changed.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Notice {
+    /// It wants a restart, or has another latency.
+    Restart,
+    /// It wants blocks again.
+    Wake,
+    /// Any parameter may have another value.
+    Values,
+    /// The tail has changed.
+    Tail,
+    /// The count of voices has changed.
+    Voices,
+    /// A preset has been loaded, with this key or none.
+    PresetLoaded(String),
+    /// A preset could not be loaded, for this cause.
+    PresetError(String),
 }
 
 /// An event as MIDI bytes, if MIDI has them.

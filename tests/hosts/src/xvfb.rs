@@ -1,10 +1,11 @@
-//! A display without a screen, and a mouse for it.
+//! A display without a screen, and a mouse and a keyboard for it.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 
 use anyhow::{Context, Result};
 use x11rb::connection::Connection;
+use x11rb::protocol::Event;
 use x11rb::protocol::xproto::*;
 use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
@@ -78,11 +79,13 @@ impl Desktop {
         self.root
     }
 
-    /// Shows a black window, for an editor to be embedded in.
+    /// Shows a black window that listens for keys, for an editor to be embedded in.
     pub fn open_window(&self, [x, y]: Point, size: Size) -> Result<Window> {
         let (window, [width, height]) =
             (self.connection.generate_id()?, size.map(|side| side as u16));
-        let black = CreateWindowAux::new().background_pixel(0);
+        let black = CreateWindowAux::new()
+            .background_pixel(0)
+            .event_mask(EventMask::KEY_PRESS | EventMask::KEY_RELEASE);
         let (depth, class) = (COPY_DEPTH_FROM_PARENT, WindowClass::INPUT_OUTPUT);
         self.connection
             .create_window(
@@ -106,6 +109,31 @@ impl Desktop {
     /// Destroys a window.
     pub fn close_window(&self, window: Window) -> Result<()> {
         Ok(self.connection.destroy_window(window)?.check()?)
+    }
+
+    /// Hides a window or shows it again, without a word to those inside it.
+    pub fn set_visible(&self, window: Window, is_visible: bool) -> Result<()> {
+        let request = if is_visible {
+            self.connection.map_window(window)
+        } else {
+            self.connection.unmap_window(window)
+        };
+        Ok(request?.check()?)
+    }
+
+    /// Presses the key with this code, or lets it go.
+    pub fn set_key(&self, code: u8, is_down: bool) -> Result<()> {
+        self.input(if is_down { KEY_PRESS_EVENT } else { KEY_RELEASE_EVENT }, code, [0, 0])
+    }
+
+    /// The codes of the keys that have gone down in this client's windows since the last call.
+    pub fn take_keys(&self) -> Vec<u8> {
+        let events = std::iter::from_fn(|| self.connection.poll_for_event().ok()?);
+        events
+            .filter_map(
+                |event| if let Event::KeyPress(key) = event { Some(key.detail) } else { None },
+            )
+            .collect()
     }
 
     /// The windows inside a window, from the bottom up.

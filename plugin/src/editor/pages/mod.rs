@@ -3,6 +3,7 @@
 mod browse;
 mod modulation;
 mod orchestra;
+mod setup;
 mod sound;
 
 use egui::{Rect, Ui};

@@ -4,16 +4,15 @@
 use egui::{Align, Rect, Ui, vec2};
 use patchpoint_engine::sound::Param::*;
 use patchpoint_engine::sound::{EnvelopeParams, ModSource, SlotParams, Sound};
-use patchpoint_presets::ScalaTuning;
 
-use super::{envelope_panel, graph_over_knobs};
-use crate::editor::graphs::{effects, tuning, wave};
+use super::{envelope_panel, graph_over_knobs, setup};
+use crate::editor::graphs::{effects, wave};
 use crate::editor::layout::Cut;
-use crate::editor::shelf::{Purpose, Shelf};
+use crate::editor::shelf::Shelf;
 use crate::editor::theme::*;
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::icon::Icon;
-use crate::editor::widgets::{choice, control, knob, paint};
+use crate::editor::widgets::{choice, knob, paint};
 use crate::proxy::Proxy;
 
 const SLOTS: usize = SlotParams::ALL.len();
@@ -26,9 +25,9 @@ pub fn modulation(ui: &mut Ui, proxy: &mut Proxy, shelf: &mut Shelf, rect: Rect)
     let is_used = uses(proxy.sound(), ModSource::Envelope);
     envelope_panel(ui, proxy, sources[2], "Spare envelope", EnvelopeParams::SPARE, is_used);
     matrix(ui, proxy, middle[0].union(middle[1]));
-    let [setup, scala] = middle[2].columns([1.0; 2], GAP);
-    setup_panel(ui, proxy, setup);
-    tuning_panel(ui, proxy, shelf, scala);
+    let [midi, tuning] = middle[2].columns([1.0; 2], GAP);
+    setup::midi_panel(ui, proxy, midi);
+    setup::tuning_panel(ui, proxy, shelf, tuning);
     effect_panels(ui, proxy, effects);
 }
 
@@ -83,92 +82,6 @@ fn matrix(ui: &Ui, proxy: &mut Proxy, rect: Rect) {
         let is_set = params.iter().any(|&param| proxy.sound().is_on(param));
         if Button::new(&label).icon(Icon::Close).flat().enabled(is_set).clicked(ui, clear) {
             params.into_iter().for_each(|param| proxy.set(param, 0.0));
-        }
-    }
-}
-
-fn setup_panel(ui: &mut Ui, proxy: &mut Proxy, rect: Rect) {
-    let [learnt, controls] = graph_over_knobs(paint::panel(ui, rect, "MIDI and output").body);
-    paint::well(ui, learnt);
-    let bindings: Vec<_> = proxy.shared().controllers.bindings().collect();
-    if bindings.is_empty() {
-        let [first, second] = learnt.middle(vec2(f32::INFINITY, 30.0)).rows([1.0; 2], 0.0);
-        paint::caption(ui, first, "No controllers are learnt.", GREY);
-        paint::caption(ui, second, "Right-click any control to learn one.", FAINT);
-    }
-    paint::list(
-        ui,
-        learnt.shrink(2.0),
-        "learnt",
-        (bindings.len(), 20.0),
-        None,
-        |ui, mut row, index| {
-            let (controller, param) = bindings[index];
-            let label = format!("Forget controller {controller}");
-            if Button::new(&label).icon(Icon::Close).flat().clicked(ui, row.cut_right(20.0, 0.0)) {
-                proxy.shared().controllers.forget(param);
-            }
-            row.cut_left(6.0, 0.0);
-            paint::text(
-                ui,
-                row.cut_left(48.0, 0.0),
-                Align::Min,
-                &format!("CC {controller}"),
-                SMALL,
-                ACCENT,
-            );
-            paint::text(ui, row, Align::Min, control::name(proxy, param), SMALL, WHITE);
-        },
-    );
-    let cells = controls.columns([1.0; 3], 0.0);
-    knob::knob(ui, proxy, cells[0], BendRange, "Bend range", true);
-    choice::switch_cell(ui, proxy, cells[1], Mpe, "MPE");
-    choice::switch_cell(ui, proxy, cells[2], Limiter, "Limiter");
-}
-
-fn tuning_panel(ui: &Ui, proxy: &mut Proxy, shelf: &mut Shelf, rect: Rect) {
-    let [graph, files] = graph_over_knobs(paint::panel(ui, rect, "Tuning").body);
-    tuning::degrees(ui, graph, &proxy.project().tuning);
-    let scala = proxy.project().scala.clone();
-    let each = [
-        (
-            Purpose::Scale,
-            "scale",
-            "Scale",
-            "Equal temperament",
-            &scala.scale,
-            ScalaTuning { scale: None, ..(*scala).clone() },
-        ),
-        (
-            Purpose::Mapping,
-            "mapping",
-            "Mapping",
-            "Standard",
-            &scala.mapping,
-            ScalaTuning { mapping: None, ..(*scala).clone() },
-        ),
-    ];
-    for (row, (purpose, kind, name, usual, file, without)) in
-        files.rows([1.0; 2], 0.0).into_iter().zip(each)
-    {
-        let mut row = row.middle(vec2(f32::INFINITY, ROW));
-        paint::text(ui, row.cut_left(52.0, 0.0).shrink(2.0), Align::Min, name, SMALL, GREY);
-        let (reset, shown) =
-            (row.cut_right(ROW, 2.0), file.as_ref().map_or(usual, |file| &file.name));
-        if Button::new(&format!("Load a {kind}"))
-            .text(shown)
-            .enabled(!shelf.is_picking())
-            .clicked(ui, row)
-        {
-            shelf.pick(ui, proxy, purpose);
-        }
-        if Button::new(&format!("Remove the {kind}"))
-            .icon(Icon::Close)
-            .flat()
-            .enabled(file.is_some())
-            .clicked(ui, reset)
-        {
-            proxy.tune(without);
         }
     }
 }

@@ -123,7 +123,7 @@ impl Shelf {
         self.file_thread.ask(move |library| {
             match entry {
                 Some(entry) => library.export(&entry, &file),
-                None => patchpoint_files::write(&file, preset.to_toml().as_bytes()),
+                None => preset.export(&file),
             }?;
             Ok(Outcome::News(format!("Exported to {}.", file.display())))
         });

@@ -43,7 +43,10 @@ pub fn system_picker() -> Picker {
         Box::pin(async move {
             let files = match purpose {
                 Purpose::Import => dialog.pick_files().await.unwrap_or_default(),
-                Purpose::Export => Vec::from_iter(dialog.set_file_name(name).save_file().await),
+                Purpose::Export => {
+                    let dialog = dialog.add_filter("VST3 presets", &["vstpreset"]);
+                    Vec::from_iter(dialog.set_file_name(name).save_file().await)
+                }
                 Purpose::Scale | Purpose::Mapping => Vec::from_iter(dialog.pick_file().await),
             };
             files.iter().map(|file| file.path().into()).collect()

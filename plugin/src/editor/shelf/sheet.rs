@@ -111,6 +111,7 @@ impl Sheet {
             && Button::new(&format!("Clear {}", label.to_lowercase()))
                 .icon(Icon::Close)
                 .flat()
+                .mouse_only()
                 .clicked(ui, clear);
         if is_cleared {
             self.texts[index].clear();
@@ -121,6 +122,7 @@ impl Sheet {
         if let Some(arrow) = arrow {
             let response = Button::new(&format!("Choose a {}", label.to_lowercase()))
                 .icon(Icon::Down)
+                .mouse_only()
                 .show(ui, arrow);
             if let Some(chosen) = button::menu(&response, &names, None) {
                 self.texts[index] = names[chosen].into();

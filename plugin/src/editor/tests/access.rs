@@ -89,3 +89,16 @@ fn in_the_smallest_window_no_control_is_outside_or_under_another() {
         }
     });
 }
+
+#[test]
+fn in_the_save_form_tab_goes_from_field_to_field() {
+    let mut desk = Desk::new();
+    desk.click("Save");
+    desk.type_text("Mine");
+    for label in ["Author", "Category", "Bank", "Tags", "Description"] {
+        desk.press(Key::Tab);
+        assert!(desk.node(label).is_focused(), "{label}");
+        desk.press(Key::Space);
+    }
+    assert_eq!(desk.node("Name").value().as_deref(), Some("Mine"));
+}

@@ -13,7 +13,7 @@ use patchpoint_measure::Signal;
 use patchpoint_presets::{Library, Preset, factory};
 use tempfile::TempDir;
 
-use crate::audio_side::AudioSide;
+use crate::audio_side::{AudioSide, Input};
 use crate::editor::shelf::Picker;
 use crate::editor::{Editor, theme};
 use crate::guard::without_allocation;
@@ -142,12 +142,8 @@ impl Desk {
         for left in samples.chunks_mut(BLOCK) {
             let right = &mut [0.0; BLOCK][..left.len()];
             without_allocation(|| {
-                self.audio_side.process(
-                    left,
-                    right,
-                    events.by_ref().map(|&event| (0, event)),
-                    false,
-                )
+                events.by_ref().for_each(|&event| self.audio_side.add(0, Input::Event(event)));
+                self.audio_side.process(left, right);
             });
         }
         Signal { samples, rate: RATE_HZ.into() }
@@ -236,6 +232,23 @@ impl Desk {
     pub fn press(&mut self, key: Key) {
         self.harness.key_press(key);
         self.settle();
+    }
+
+    /// Presses the key at a place on the keyboard, or lets it go. Its letter is another, as in Dvorak.
+    pub fn set_key(&mut self, place: Key, pressed: bool) {
+        let (physical_key, modifiers) = (Some(place), Modifiers::NONE);
+        self.send(egui::Event::Key {
+            key: Key::Q,
+            physical_key,
+            pressed,
+            repeat: false,
+            modifiers,
+        });
+    }
+
+    /// Gives the audio side a MIDI message for its next block.
+    pub fn send_midi(&mut self, bytes: &[u8]) {
+        self.audio_side.add_midi(0, bytes);
     }
 
     pub fn type_text(&mut self, text: &str) {

@@ -4,7 +4,7 @@ use egui::{Key, Pos2, vec2};
 use patchpoint_engine::Event;
 use patchpoint_measure::key_hertz;
 
-use super::desk::Desk;
+use super::desk::{Desk, preset};
 
 /// The front of a white key. Middle C is the 23rd from 0.
 fn white_key(desk: &Desk, index: u8) -> Pos2 {
@@ -33,14 +33,15 @@ fn the_mouse_plays_a_key_slides_to_the_next_and_lets_go() {
 #[test]
 fn letters_play_until_they_come_up_or_the_window_loses_them() {
     let mut desk = Desk::new();
-    desk.harness.key_down(Key::E);
-    desk.press(Key::X);
+    desk.set_key(Key::E, true);
+    desk.set_key(Key::X, true);
+    desk.set_key(Key::X, false);
     assert_sounds(&mut desk, 63);
-    desk.harness.key_up(Key::E);
+    desk.set_key(Key::E, false);
     desk.settle();
     assert!(desk.falls_silent(), "in the octave that it began in");
 
-    desk.harness.key_down(Key::A);
+    desk.set_key(Key::A, true);
     desk.settle();
     assert_sounds(&mut desk, 72);
     desk.send(egui::Event::WindowFocused(false));
@@ -51,8 +52,8 @@ fn letters_play_until_they_come_up_or_the_window_loses_them() {
 fn closing_ends_the_screen_s_notes_and_bend_but_not_the_player_s() {
     let mut desk = Desk::new();
     desk.play(&[Event::note_on(0, 60, 100)], 0.1);
-    desk.harness.key_down(Key::A);
-    desk.harness.key_down(Key::G);
+    desk.set_key(Key::A, true);
+    desk.set_key(Key::G, true);
     let wheel = desk.rect("Bend wheel");
     desk.set_button(wheel.center(), true);
     desk.send(egui::Event::PointerMoved(wheel.center_top()));
@@ -86,4 +87,28 @@ fn incoming_notes_are_lit_and_counted_and_panic_ends_them() {
     assert!(desk.falls_silent());
     desk.settle();
     assert!(desk.shows("Voices sounding: 0") && desk.harness.state().proxy.keys_down() == 0);
+}
+
+#[test]
+fn a_program_change_shows_its_preset_and_can_be_undone() {
+    let mut desk = Desk::new();
+    let number = crate::program::number_named("Koto").unwrap();
+    desk.send_midi(&[0xC0, number as u8]);
+    desk.play(&[], 0.01);
+    desk.settle();
+    assert!(desk.shows("Preset Koto") && desk.sound() == preset("Koto").sound);
+    desk.click("Undo");
+    assert!(desk.shows("Preset Init") && desk.sound() == preset("Init").sound);
+}
+
+#[test]
+fn a_tuning_from_midi_is_shown_kept_and_can_be_forgotten() {
+    let mut desk = Desk::new();
+    desk.click("Modulation");
+    desk.send_midi(&[0xF0, 0x7F, 0x7F, 8, 2, 0, 1, 60, 63, 0, 0, 0xF7]);
+    desk.play(&[], 0.01);
+    let mut desk = desk.reopened();
+    assert!(desk.shows("Tuned by MIDI") && desk.note().cents_from(key_hertz(63)).abs() < 1.0);
+    desk.click("Forget what MIDI has set");
+    assert!(!desk.shows("Tuned by MIDI") && desk.note().cents_from(key_hertz(60)).abs() < 1.0);
 }

@@ -40,12 +40,20 @@ pub struct Button<'a> {
     face: Face<'a>,
     is_enabled: bool,
     is_flat: bool,
+    takes_focus: bool,
     chosen: Option<bool>,
 }
 
 impl<'a> Button<'a> {
     pub fn new(label: &'a str) -> Self {
-        Self { label, face: Face::Text(label), is_enabled: true, is_flat: false, chosen: None }
+        Self {
+            label,
+            face: Face::Text(label),
+            is_enabled: true,
+            is_flat: false,
+            takes_focus: true,
+            chosen: None,
+        }
     }
 
     /// The label becomes the tooltip.
@@ -66,16 +74,22 @@ impl<'a> Button<'a> {
         Self { is_flat: true, ..self }
     }
 
+    /// For one beside a text field. Tab goes from field to field, so that typing on cannot press it.
+    pub fn mouse_only(self) -> Self {
+        Self { takes_focus: false, ..self }
+    }
+
     pub fn chosen(self, is_chosen: bool) -> Self {
         Self { chosen: Some(is_chosen), ..self }
     }
 
     pub fn show(self, ui: &Ui, rect: Rect) -> Response {
-        let response = if self.is_enabled {
+        let response = if self.is_enabled && self.takes_focus {
             target(ui, rect, self.label, self.chosen)
         } else {
-            let response = ui.interact(rect, ui.scope_id().with(self.label), Sense::hover());
-            response.widget_info(|| WidgetInfo::labeled(Role::Button, false, self.label));
+            let sense = if self.is_enabled { Sense::CLICK } else { Sense::hover() };
+            let response = ui.interact(rect, ui.scope_id().with(self.label), sense);
+            response.widget_info(|| WidgetInfo::labeled(Role::Button, self.is_enabled, self.label));
             response
         };
         let is_hot = self.is_enabled && response.hovered();

@@ -9,12 +9,18 @@ use crate::proxy::Proxy;
 
 const KEYS: std::ops::RangeInclusive<u8> = 21..=108;
 const WHITE_KEYS: usize = 52;
-/// The home row plays the white keys from C, and the row above it the black ones.
+/// The home row plays the white keys from C, and the row above it the black ones. These are places,
+/// as a US keyboard names them.
 const LETTERS: [Key; 16] = {
     use Key::*;
     [A, W, S, E, D, F, T, G, Y, H, U, J, K, O, L, P]
 };
 const TYPED_VELOCITY: f32 = 100.0 / 127.0;
+
+/// Whether the key at this place plays a note or changes the octave.
+pub fn plays(place: Key) -> bool {
+    LETTERS.contains(&place) || matches!(place, Key::Z | Key::X)
+}
 
 fn is_black(key: u8) -> bool {
     matches!(key % 12, 1 | 3 | 6 | 8 | 10)
@@ -85,28 +91,25 @@ impl Piano {
         let events = ui.input(|input| input.events.clone());
         for (index, event) in events.iter().enumerate() {
             match *event {
-                Event::Key { key, pressed: true, repeat: false, modifiers, .. }
-                    if !is_typing && modifiers.is_none() =>
-                {
-                    self.letter_down(proxy, key)
-                }
-                Event::Key { key: letter, pressed: false, .. } => {
+                Event::Key {
+                    physical_key: Some(letter),
+                    pressed: true,
+                    repeat: false,
+                    modifiers,
+                    ..
+                } if !is_typing && modifiers.is_none() => self.letter_down(proxy, letter),
+                Event::Key { physical_key: Some(letter), pressed: false, .. } => {
                     // X11 repeats a held key as a release and a press together.
-                    let is_repeat = matches!(events.get(index + 1), Some(&Event::Key { key, pressed: true, .. }) if key == letter);
+                    let is_repeat = matches!(events.get(index + 1), Some(&Event::Key { physical_key, pressed: true, .. }) if physical_key == Some(letter));
                     let held =
                         LETTERS.iter().position(|&known| known == letter).filter(|_| !is_repeat);
                     held.and_then(|index| self.typed[index].take())
                         .into_iter()
                         .for_each(|key| proxy.release(key));
                 }
-                // The window is not told of a letter that comes up as another, or in another window.
+                // The window is not told of a letter that comes up in another window.
                 Event::WindowFocused(false) => self.letters_up(proxy),
                 Event::ModifiersChanged(modifiers) if modifiers.any() => self.letters_up(proxy),
-                Event::Text(ref text)
-                    if text.chars().any(|c| c.is_uppercase() || !c.is_ascii()) =>
-                {
-                    self.letters_up(proxy)
-                }
                 _ => {}
             }
         }

@@ -1,46 +1,61 @@
 //! What a host asks of the window, and the ways back to the host.
 
+use std::cell::RefCell;
 use std::error::Error;
+use std::rc::Rc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, mpsc};
 
+use baseview::{HandlerError, WindowSize};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::NativeSize;
 use nice_plug::editor::{
-    EditorHandle, HostMainThreadCaller, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor,
+    EditorHandle, HostCallbacks, HostMainThreadCaller, HostMethods, ParentWindowHandle, ResizeHint,
+    SpawnedEditor,
 };
 use nice_plug::prelude::PluginApi;
-use nice_plug_egui::EguiWindow;
-use nice_plug_egui::baseview::{self, HandlerError, WindowSize};
 use patchpoint_engine::sound::Param;
 
+use super::Embedded;
+use super::handler::{Handler, HostLink};
+use super::sizing::Size;
 use super::thread_end::{self, EndWaiter};
-use super::{Embedded, logical};
 use crate::parameters::Gesture;
 use crate::shared::lock;
 
-/// The host's ways back, under the names that baseview knows them by.
-struct Callbacks(Box<dyn nice_plug::editor::HostCallbacks>);
+#[derive(Clone)]
+struct Callbacks(Rc<RefCell<Box<dyn HostCallbacks>>>);
 
 impl baseview::host::HostCallbacks for Callbacks {
-    fn request_resize(&mut self, size: WindowSize) -> Result<(), HandlerError> {
-        self.0
-            .request_resize(size.physical.into(), size.scale_factor)
-            .map_err(HandlerError::from_boxed)
+    /// This comes after the window has changed. The next frame asks the host, if there is cause to.
+    fn request_resize(&mut self, _: WindowSize) -> Result<(), HandlerError> {
+        Ok(())
     }
 
     fn destroyed(&mut self) {
-        self.0.destroyed();
+        if let Ok(mut callbacks) = self.0.try_borrow_mut() {
+            callbacks.destroyed();
+        }
     }
 }
 
 #[derive(Clone)]
 struct Caller(Arc<Mutex<Box<dyn HostMainThreadCaller>>>);
 
-impl baseview::host::HostMainThreadCaller for Caller {
-    fn call_main_thread(&mut self) {
+impl Caller {
+    fn call(&self) {
         lock(&self.0).call_main_thread();
     }
+}
+
+impl baseview::host::HostMainThreadCaller for Caller {
+    fn call_main_thread(&mut self) {
+        self.call();
+    }
+}
+
+fn native([width, height]: Size) -> NativeSize<u32> {
+    NativeSize::new(width, height)
 }
 
 impl nice_plug::editor::Editor for Embedded {
@@ -54,152 +69,149 @@ impl nice_plug::editor::Editor for Embedded {
         context: GuiContext,
         methods: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
-        let (callbacks, mut caller) = methods
-            .map(|methods| {
-                (Callbacks(methods.callbacks), Caller(Arc::new(methods.main_thread_caller.into())))
-            })
-            .unzip();
-        let window_host = callbacks.zip(caller.clone()).map(|(callbacks, caller)| {
-            baseview::host::Host::new().with_callbacks(callbacks).with_main_thread(caller)
-        });
-        let (sender, gestures) = mpsc::channel();
-        let handle = Handle { of: self.clone(), context: context.clone(), gestures };
+        let methods = methods.ok_or("the editor needs a host")?;
+        let callbacks = Callbacks(Rc::new(methods.callbacks.into()));
+        let caller = Caller(Arc::new(methods.main_thread_caller.into()));
+        let window_host = baseview::host::Host::new()
+            .with_callbacks(callbacks.clone())
+            .with_main_thread(caller.clone());
+        let (gesture_sender, gestures) = mpsc::channel();
+        let (size_sender, sizes) = mpsc::channel();
+        let handle = Handle { of: self.clone(), context: context.clone(), gestures, sizes };
+
         let (shared, main_thread) = (self.shared.clone(), std::thread::current().id());
-        let host = move |param, gesture| match &mut caller {
+        let gesture_caller = caller.clone();
+        let tell_gesture = move |param, gesture| {
             // On X11 the window has a thread of its own, and VST3 takes edits on the main one only.
-            Some(caller)
-                if context.plugin_api() == PluginApi::Vst3
-                    && std::thread::current().id() != main_thread =>
+            if context.plugin_api() == PluginApi::Vst3 && std::thread::current().id() != main_thread
             {
-                let _ = sender.send((param, gesture));
-                baseview::host::HostMainThreadCaller::call_main_thread(caller);
+                let _ = gesture_sender.send((param, gesture));
+                gesture_caller.call();
+            } else {
+                shared.parameters.tell(&context.param_setter(), param, gesture);
             }
-            _ => shared.parameters.tell(&context.param_setter(), param, gesture),
         };
-        let (settings, mut app) = self.prepare(Box::new(host));
+        let ask_for_size = move |size| {
+            let _ = size_sender.send(size);
+            caller.call();
+        };
         let (end_signal, end_waiter) = thread_end::channel();
-        app.end_signal = Some(end_signal);
-        let settings = settings
+        let link = HostLink {
+            gestures: Box::new(tell_gesture),
+            ask_for_size: Box::new(ask_for_size),
+            end_signal,
+        };
+
+        self.is_hidden_by_host.store(false, Relaxed);
+        let settings = self
+            .settings()
             .with_parent(parent.as_ref())
             .with_wait_for_parent(wait_for_parent)
             .with_fallback_scale_factor(fallback_scale);
-        let window = EguiWindow::create_with_host(settings, app, window_host)?;
-        Ok(SpawnedEditor { window: (window, end_waiter), handle })
+        let of = self.clone();
+        let handler = move |window| Handler::new(window, of, Some(link));
+        let window = baseview::Window::create_with_host(settings, handler, window_host)?;
+        Ok(SpawnedEditor { window: Window { window, callbacks, _end_waiter: end_waiter }, handle })
     }
 
     fn size(&self) -> NativeSize<u32> {
-        let view = self.view();
-        NativeSize::from_size(
-            logical(view.size_points, view.scale).into(),
-            self.screen_scale.load(Relaxed),
-        )
+        let view = self.shared.view();
+        native(lock(&self.sizing).size(view))
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        self.limits()
+        ResizeHint::resizable()
     }
+}
+
+/// The fields are dropped in this order.
+pub struct Window {
+    window: baseview::Window,
+    callbacks: Callbacks,
+    _end_waiter: EndWaiter,
 }
 
 /// The host's hold on an open window.
 pub struct Handle {
     of: Embedded,
     context: GuiContext,
-    /// Those that wait for the main thread.
+    /// These two wait for the main thread.
     gestures: mpsc::Receiver<(Param, Gesture)>,
+    sizes: mpsc::Receiver<Size>,
 }
 
 impl Handle {
-    fn tell_host(&self) {
+    fn tell_gestures(&self) {
         for (param, gesture) in self.gestures.try_iter() {
             self.of.shared.parameters.tell(&self.context.param_setter(), param, gesture);
         }
     }
 
-    fn repaint(&self) {
-        self.of.shared.meters.announce();
+    fn ask_for_size(&self, Window { window, callbacks, .. }: &Window) {
+        let Ok(mut callbacks) = callbacks.0.try_borrow_mut() else { return };
+        let Some(size) = self.sizes.try_iter().last().map(native) else { return };
+        let screen_scale = lock(&self.of.sizing).screen_scale();
+        let is_granted = callbacks.request_resize(size.into(), screen_scale).is_ok();
+        // A VST3 host answers by setting the size. In CLAP, that is left to us.
+        if is_granted && self.context.plugin_api() == PluginApi::Clap {
+            // If it fails, the editor still fits the window that it has.
+            let _ = window.resize(size);
+        }
     }
 }
 
 impl Drop for Handle {
     fn drop(&mut self) {
         lock(&self.of.editor).proxy.let_go();
-        // The framework would abort if a value changed while it lets go of the window.
-        let parameters = &self.of.shared.parameters;
-        for (param, mut gesture) in self.gestures.try_iter() {
-            if let Gesture::Move(travel) = &mut gesture {
-                *travel = parameters.travel(param);
-            }
-            parameters.tell(&self.context.param_setter(), param, gesture);
-        }
+        self.tell_gestures();
     }
 }
 
 impl EditorHandle for Handle {
-    /// They are dropped in this order.
-    type Window = (baseview::Window, EndWaiter);
+    type Window = Window;
     type Error = baseview::Error;
 
-    fn run_until_closed((window, _wait): Self::Window) -> Result<(), Self::Error> {
-        window.run_until_closed()
+    fn run_until_closed(open: Window) -> Result<(), Self::Error> {
+        open.window.run_until_closed()
     }
 
-    fn set_parent(
-        &self,
-        parent: ParentWindowHandle,
-        (window, _): &Self::Window,
-    ) -> Result<(), Self::Error> {
-        window.set_parent(&parent)
+    fn set_parent(&self, parent: ParentWindowHandle, open: &Window) -> Result<(), Self::Error> {
+        open.window.set_parent(&parent)
     }
 
-    fn show(&self, (window, _): &Self::Window) -> Result<(), Self::Error> {
-        window.show().map(|()| self.repaint())
+    fn show(&self, open: &Window) -> Result<(), Self::Error> {
+        self.of.is_hidden_by_host.store(false, Relaxed);
+        open.window.show()
     }
 
-    fn hide(&self, (window, _): &Self::Window) -> Result<(), Self::Error> {
-        let hidden = window.hide();
+    fn hide(&self, open: &Window) -> Result<(), Self::Error> {
+        self.of.is_hidden_by_host.store(true, Relaxed);
+        let hidden = open.window.hide();
         lock(&self.of.editor).proxy.let_go();
-        self.tell_host();
+        self.tell_gestures();
         hidden
     }
 
-    fn set_size(
-        &self,
-        size: NativeSize<u32>,
-        (window, _): &Self::Window,
-    ) -> Result<(), Self::Error> {
-        window.resize(size)
+    fn set_size(&self, size: NativeSize<u32>, open: &Window) -> Result<(), Self::Error> {
+        open.window.resize(size)
     }
 
-    fn host_main_thread_callback(&self, (window, _): &Self::Window) {
-        window.host_main_thread_callback();
-        self.tell_host();
+    fn host_main_thread_callback(&self, open: &Window) {
+        open.window.host_main_thread_callback();
+        self.tell_gestures();
+        self.ask_for_size(open);
     }
 
-    fn adjust_size(
-        &self,
-        size: NativeSize<u32>,
-        (window, _): &Self::Window,
-    ) -> Option<NativeSize<u32>> {
-        let now = window.size();
-        let current = NativeSize::from_logical_or_physical(now.logical, now.physical);
-        Some(self.of.limits().adjust_size(size, current, now.scale_factor))
+    fn adjust_size(&self, size: NativeSize<u32>, _: &Window) -> Option<NativeSize<u32>> {
+        let view = self.of.shared.view();
+        Some(native(lock(&self.of.sizing).nearest(view, [size.width, size.height])))
     }
 
-    fn set_fallback_scale_factor(
-        &self,
-        scale: f64,
-        (window, _): &Self::Window,
-    ) -> Result<(), Self::Error> {
-        window.suggest_fallback_scale_factor(scale)
+    fn set_fallback_scale_factor(&self, scale: f64, open: &Window) -> Result<(), Self::Error> {
+        open.window.suggest_fallback_scale_factor(scale)
     }
 
-    fn state_changed(&self) {
-        self.repaint();
-    }
-
-    fn param_value_changed(&self, _: &str, _: f32) {
-        self.repaint();
-    }
+    fn param_value_changed(&self, _: &str, _: f32) {}
 
     fn param_modulation_changed(&self, _: &str, _: f32) {}
 }

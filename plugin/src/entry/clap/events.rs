@@ -1,145 +1,178 @@
-//! A host's events as the framework is to see them: in order, inside the block, and without the
-//! modulation that is for all notes, which goes to the parameters directly.
-//!
-//! The framework reads them first to last. It ends a stretch of the block before each change of a
-//! parameter, and then asks for that event again.
+//! From a host's events to the audio side's inputs, and from its reports to the host's events.
 
-use std::cell::Cell;
-use std::collections::HashMap;
-use std::mem::MaybeUninit;
-use std::ptr::from_ref;
+use std::ptr::{from_ref, null_mut};
 
 use clap_sys::events::*;
-use clap_sys::id::{CLAP_INVALID_ID, clap_id};
-use patchpoint_engine::sound::Param;
+use clap_sys::fixedpoint::CLAP_BEATTIME_FACTOR;
+use patchpoint_engine::{Event, Expression, NoteName, Notes};
 
-use crate::parameters::{POLYPHONIC, Parameters};
+use super::params::{Ids, span};
+use crate::audio_side::{Input, Report};
+use crate::entry::{notes, travel};
+use crate::parameters::POLYPHONIC;
 
-pub type ParamsById = HashMap<clap_id, Param>;
-
-pub struct Events<'a> {
-    list: Option<&'a clap_input_events>,
-    count: u32,
-    last_sample: u32,
-    params: &'a ParamsById,
-    parameters: &'a Parameters,
-    /// The time of the event before.
-    time: Cell<u32>,
-    /// An event's index and its modulation, which is due once the framework has gone past it.
-    waiting: Cell<Option<(u32, Param, f64)>>,
-    /// Room for any event that is changed, of which this kind is the largest.
-    copy: Cell<MaybeUninit<clap_event_param_mod>>,
+/// What one of a host's events comes to.
+pub enum Incoming<'a> {
+    Input(Input),
+    Midi(&'a [u8]),
 }
 
-impl<'a> Events<'a> {
-    /// # Safety
-    ///
-    /// `list` must be null, or be a host's and outlive the result.
-    pub unsafe fn new(
-        list: *const clap_input_events,
-        samples: u32,
-        params: &'a ParamsById,
-        parameters: &'a Parameters,
-    ) -> Self {
-        // SAFETY: the caller vouches for it.
-        let list = unsafe { list.as_ref() };
-        // SAFETY: a list's functions take the list.
-        let count = list.and_then(|list| Some(unsafe { list.size?(list) })).unwrap_or(0);
-        Self {
-            list,
-            count,
-            last_sample: samples.saturating_sub(1),
-            params,
-            parameters,
-            time: Cell::new(0),
-            waiting: Cell::new(None),
-            copy: Cell::new(MaybeUninit::uninit()),
-        }
-    }
-
-    /// It is valid for as long as `self` stays where it is.
-    pub fn as_list(&self) -> clap_input_events {
-        unsafe extern "C" fn size(list: *const clap_input_events) -> u32 {
-            // SAFETY: see `get`. One more comes last, so that the framework goes past all the host's.
-            unsafe { (*(*list).ctx.cast::<Events>()).count.saturating_add(1) }
-        }
-        unsafe extern "C" fn get(
-            list: *const clap_input_events,
-            index: u32,
-        ) -> *const clap_event_header {
-            // SAFETY: this is only called with the list below, whose context is the `Events`.
-            unsafe { (*(*list).ctx.cast::<Events>()).get(index) }
-        }
-        clap_input_events {
-            ctx: from_ref(self).cast_mut().cast(),
-            size: Some(size),
-            get: Some(get),
-        }
-    }
-
-    fn get(&self, index: u32) -> *const clap_event_header {
-        if let Some((_, param, amount)) = self.waiting.take().filter(|waiting| waiting.0 < index) {
-            self.parameters.modulate(param, amount as f32);
-        }
-        self.corrected(index).unwrap_or_else(|| self.nothing())
-    }
-
-    /// What stands for an event that is left out: one in a space that nobody knows.
-    fn nothing(&self) -> *const clap_event_header {
-        let (size, time) = (size_of::<clap_event_header>() as u32, self.time.get());
-        let header = self.copy.as_ptr().cast::<clap_event_header>();
-        // SAFETY: every event begins with a header, so there is room for one.
-        unsafe {
-            *header = clap_event_header { size, time, space_id: u16::MAX, type_: 0, flags: 0 }
+/// Calls `each` with the sample and the meaning of every event that has one.
+///
+/// # Safety
+///
+/// `list` must be null, or be a host's.
+pub unsafe fn read(
+    list: *const clap_input_events,
+    ids: &Ids,
+    mut each: impl FnMut(usize, Incoming),
+) {
+    // SAFETY: a list's functions take the list, and its events are valid while it is.
+    unsafe {
+        let Some(&clap_input_events { size: Some(size), get: Some(get), .. }) = list.as_ref()
+        else {
+            return;
         };
-        header
+        let mut sample = 0;
+        for header in (0..size(list)).map(|index| get(list, index)).filter(|at| !at.is_null()) {
+            // One that is out of order must not overtake those before it.
+            sample = sample.max((*header).time as usize);
+            if let Some(incoming) = translate(header, ids) {
+                each(sample, incoming);
+            }
+        }
     }
+}
 
-    fn corrected(&self, index: u32) -> Option<*const clap_event_header> {
-        let list = self.list.filter(|_| index < self.count)?;
-        // SAFETY: the index is in range, and a host's event is valid while its list is.
-        let (event, header) = unsafe {
-            let event = list.get?(list, index);
-            (event, *event.as_ref()?)
-        };
-        // The framework aborts on an empty system message, and we have no use for any.
-        if header.space_id != CLAP_CORE_EVENT_SPACE_ID || header.type_ == CLAP_EVENT_MIDI_SYSEX {
+/// # Safety
+///
+/// `header` must be that of a whole event, whose type is a `T` if it is long enough.
+unsafe fn body<'a, T>(header: *const clap_event_header) -> Option<&'a T> {
+    // SAFETY: the caller vouches for it.
+    unsafe { ((*header).size as usize >= size_of::<T>()).then(|| &*header.cast()) }
+}
+
+/// # Safety
+///
+/// `header` must be that of a whole event, which outlives the result.
+unsafe fn translate<'a>(header: *const clap_event_header, ids: &Ids) -> Option<Incoming<'a>> {
+    // SAFETY: each event is read as the type that it names.
+    let input = unsafe {
+        let clap_event_header { space_id: CLAP_CORE_EVENT_SPACE_ID, type_, .. } = *header else {
             return None;
-        }
-        let time = header.time.clamp(self.time.get(), self.last_sample);
-        self.time.set(time);
-        let is_modulation = header.type_ == CLAP_EVENT_PARAM_MOD;
-        if time == header.time && !is_modulation {
-            return Some(event);
-        }
-        // A transport does not fit, so one that is mistimed is left out. The next block has another.
-        let size = header.size as usize;
-        if !(size_of::<clap_event_header>()..=size_of_val(&self.copy)).contains(&size) {
-            return None;
-        }
-        // SAFETY: an event is as long as its header says, and there is room for it. Zeros are a valid
-        // modulation, and the framework has done with the last copy.
-        let copy = unsafe {
-            self.copy.set(MaybeUninit::zeroed());
-            self.copy.as_ptr().cast::<u8>().copy_from_nonoverlapping(event.cast(), size);
-            (*self.copy.as_ptr()).assume_init_mut()
         };
-        copy.header.time = time;
-        if is_modulation {
-            self.divert(index, copy)?;
+        match type_ {
+            CLAP_EVENT_NOTE_ON | CLAP_EVENT_NOTE_OFF | CLAP_EVENT_NOTE_CHOKE => note(body(header)?),
+            CLAP_EVENT_NOTE_EXPRESSION => expression(body(header)?),
+            CLAP_EVENT_PARAM_VALUE => value(body(header)?, ids),
+            CLAP_EVENT_PARAM_MOD => modulation(body(header)?, ids),
+            CLAP_EVENT_TRANSPORT => tempo(body(header)?),
+            CLAP_EVENT_MIDI => return Some(Incoming::Midi(&body::<clap_event_midi>(header)?.data)),
+            CLAP_EVENT_MIDI_SYSEX => {
+                let &clap_event_midi_sysex { buffer, size, .. } = body(header)?;
+                let bytes = std::ptr::slice_from_raw_parts(buffer, size as usize);
+                return bytes.as_ref().map(Incoming::Midi);
+            }
+            _ => None,
         }
-        Some(from_ref(copy).cast())
-    }
+    };
+    input.map(Incoming::Input)
+}
 
-    /// Takes a modulation from the framework, unless it is for one note. It fails if it is for nothing.
-    fn divert(&self, index: u32, modulation: &mut clap_event_param_mod) -> Option<()> {
-        let param = *self.params.get(&modulation.param_id)?;
-        if modulation.note_id >= 0 {
-            return POLYPHONIC.contains(&param).then_some(());
+fn note(event: &clap_event_note) -> Option<Input> {
+    let notes = notes(event.channel, event.key, event.note_id);
+    Some(Input::Event(match event.header.type_ {
+        CLAP_EVENT_NOTE_ON => {
+            let name =
+                NoteName { channel: notes.channel.unwrap_or(0), key: notes.key?, id: notes.id };
+            Event::NoteOn(name, event.velocity as f32)
         }
-        self.waiting.set(Some((index, param, modulation.amount)));
-        // It still ends a stretch, so that it acts on its sample.
-        modulation.param_id = CLAP_INVALID_ID;
-        Some(())
+        CLAP_EVENT_NOTE_OFF => Event::NoteOff(notes),
+        _ => Event::Choke(notes),
+    }))
+}
+
+fn expression(event: &clap_event_note_expression) -> Option<Input> {
+    let value = event.value as f32;
+    let (expression, value) = match event.expression_id {
+        CLAP_NOTE_EXPRESSION_VOLUME => (Expression::Volume, value),
+        CLAP_NOTE_EXPRESSION_PAN => (Expression::Pan, 2.0 * value - 1.0),
+        CLAP_NOTE_EXPRESSION_TUNING => (Expression::Tuning, value),
+        CLAP_NOTE_EXPRESSION_VIBRATO => (Expression::Vibrato, value),
+        CLAP_NOTE_EXPRESSION_EXPRESSION => (Expression::Breath, value),
+        CLAP_NOTE_EXPRESSION_BRIGHTNESS => (Expression::Brightness, value),
+        CLAP_NOTE_EXPRESSION_PRESSURE => (Expression::Pressure, value),
+        _ => return None,
+    };
+    let notes = notes(event.channel, event.key, event.note_id);
+    Some(Input::Event(Event::Express(notes, expression, value)))
+}
+
+fn value(event: &clap_event_param_value, ids: &Ids) -> Option<Input> {
+    let param = ids.param(event.param_id)?;
+    Some(Input::Value(param, travel(event.value / span(param))?))
+}
+
+fn modulation(event: &clap_event_param_mod, ids: &Ids) -> Option<Input> {
+    let (param, amount) = (ids.param(event.param_id)?, event.amount as f32);
+    if event.note_id < 0 {
+        return Some(Input::Modulation(param, amount));
     }
+    let notes = Notes { id: Some(event.note_id), ..Notes::default() };
+    let event = Event::Express(notes, Expression::Offset(param), amount);
+    POLYPHONIC.contains(&param).then_some(Input::Event(event))
+}
+
+/// A transport tells of the sample at which it comes.
+pub fn tempo(transport: &clap_event_transport) -> Option<Input> {
+    let has = |flags| transport.flags & flags == flags;
+    let beat = transport.song_pos_beats as f64 / CLAP_BEATTIME_FACTOR as f64;
+    let beat = has(CLAP_TRANSPORT_HAS_BEATS_TIMELINE | CLAP_TRANSPORT_IS_PLAYING).then_some(beat);
+    has(CLAP_TRANSPORT_HAS_TEMPO).then_some(Input::Tempo { bpm: transport.tempo, beat })
+}
+
+/// A host with no room for a report only misses a hint.
+///
+/// # Safety
+///
+/// `list` must be null, or be a host's.
+pub unsafe fn write(list: *const clap_output_events, ids: &Ids, sample: usize, report: Report) {
+    let header = |size: usize, type_, flags| clap_event_header {
+        size: size as u32,
+        time: sample as u32,
+        space_id: CLAP_CORE_EVENT_SPACE_ID,
+        type_,
+        flags,
+    };
+    // SAFETY: a list's function takes the list, and copies an event that is as long as it says.
+    let push = |event| unsafe { list.as_ref().and_then(|own| Some(own.try_push?(list, event))) };
+    match report {
+        Report::NoteEnd(name) => {
+            let event = clap_event_note {
+                header: header(size_of::<clap_event_note>(), CLAP_EVENT_NOTE_END, 0),
+                note_id: name.id.unwrap_or(-1),
+                port_index: 0,
+                channel: name.channel.into(),
+                key: name.key.into(),
+                velocity: 0.0,
+            };
+            push(from_ref(&event).cast())
+        }
+        Report::Value(param, travel) => {
+            // The host records the MIDI that has moved it. Automation as well would fight with that.
+            let (size, flags) = (size_of::<clap_event_param_value>(), CLAP_EVENT_DONT_RECORD);
+            let value = f64::from(travel) * span(param);
+            let event = clap_event_param_value {
+                header: header(size, CLAP_EVENT_PARAM_VALUE, flags),
+                param_id: ids.id(param),
+                cookie: null_mut(),
+                note_id: -1,
+                port_index: -1,
+                channel: -1,
+                key: -1,
+                value: if param.spec().is_continuous() { value } else { value.round() },
+            };
+            push(from_ref(&event).cast())
+        }
+    };
 }

@@ -1,23 +1,29 @@
-//! An instance as a CLAP host sees it: the framework's table of functions, with a few replaced.
+//! An instance as a CLAP host sees it.
 
 use std::ffi::{c_char, c_void};
-use std::ptr::{from_ref, null_mut};
+use std::ptr::{from_ref, null};
 use std::sync::Arc;
 
-use clap_sys::audio_buffer::clap_audio_buffer;
-use clap_sys::events::{clap_input_events, clap_output_events};
+use clap_sys::ext::latency::CLAP_EXT_LATENCY;
+use clap_sys::ext::note_ports::CLAP_EXT_NOTE_PORTS;
 use clap_sys::ext::params::{CLAP_EXT_PARAMS, clap_plugin_params};
+use clap_sys::ext::preset_load::{CLAP_EXT_PRESET_LOAD, CLAP_EXT_PRESET_LOAD_COMPAT};
 use clap_sys::ext::state::CLAP_EXT_STATE;
+use clap_sys::ext::tail::CLAP_EXT_TAIL;
+use clap_sys::ext::voice_info::CLAP_EXT_VOICE_INFO;
 use clap_sys::host::clap_host;
 use clap_sys::plugin::clap_plugin;
-use clap_sys::process::{CLAP_PROCESS_ERROR, clap_process, clap_process_status};
+use clap_sys::process::*;
 use nice_plug::wrapper::clap::Wrapper;
-use patchpoint_engine::sound::Param;
 
-use super::events::{Events, ParamsById};
-use super::{is, state};
+use super::events::{self, Incoming};
+use super::host::Host;
+use super::params::{self, Ids};
+use super::{answers, is, presets, state};
 use crate::Patchpoint;
-use crate::entry::{Handle, stereo};
+use crate::audio_side::AudioSide;
+use crate::entry::{Handle, Stereo, fill, stereo};
+use crate::guard::PlantedAllocation;
 
 #[repr(C)]
 pub struct Instance {
@@ -26,10 +32,12 @@ pub struct Instance {
     plugin: clap_plugin,
     params: clap_plugin_params,
     wrapped_plugin: clap_plugin,
-    wrapped_params: clap_plugin_params,
-    params_by_id: ParamsById,
-    pub wrapper: Arc<Wrapper<Patchpoint>>,
+    pub wrapped_params: clap_plugin_params,
+    pub ids: Ids,
+    _wrapper: Arc<Wrapper<Patchpoint>>,
     pub handle: Arc<Handle>,
+    pub host: Host,
+    pub planted_allocation: PlantedAllocation,
 }
 
 impl Instance {
@@ -39,14 +47,6 @@ impl Instance {
     pub unsafe fn of<'a>(plugin: *const clap_plugin) -> &'a Self {
         // SAFETY: the caller vouches for it.
         unsafe { &*plugin.cast() }
-    }
-
-    /// # Safety
-    ///
-    /// `list` must be null, or be a host's and outlive the result.
-    unsafe fn events(&self, list: *const clap_input_events, samples: u32) -> Events<'_> {
-        // SAFETY: the caller vouches for it.
-        unsafe { Events::new(list, samples, &self.params_by_id, &self.handle.shared.parameters) }
     }
 }
 
@@ -62,24 +62,41 @@ pub unsafe fn create(host: *const clap_host) -> Option<*const clap_plugin> {
         let table = wrapped_plugin.get_extension?(&wrapped_plugin, CLAP_EXT_PARAMS.as_ptr());
         *table.cast::<clap_plugin_params>().as_ref()?
     };
-    let entry = |&param: &Param| {
-        Some((*wrapper.param_ptr_to_hash.get(&handle.shared.parameters.pointer(param))?, param))
-    };
+    let parameters = &handle.shared.parameters;
     let instance = Instance {
         plugin: clap_plugin {
+            init: Some(init),
             destroy: Some(destroy),
+            activate: Some(activate),
+            deactivate: Some(deactivate),
+            start_processing: Some(start_processing),
+            stop_processing: Some(stop_processing),
+            reset: Some(reset),
             process: Some(process),
             get_extension: Some(extension),
+            on_main_thread: Some(on_main_thread),
             ..wrapped_plugin
         },
-        params: clap_plugin_params { flush: Some(flush), ..wrapped_params },
+        params: params::around(wrapped_params),
         wrapped_plugin,
         wrapped_params,
-        params_by_id: Param::ALL.iter().map(entry).collect::<Option<_>>()?,
-        wrapper,
+        ids: Ids::new(|param| wrapper.param_ptr_to_hash.get(&parameters.pointer(param)).copied())?,
+        _wrapper: wrapper,
+        // SAFETY: the caller vouches for it, and the editor goes with the wrapper.
+        host: unsafe { Host::new(host, &handle.shared) },
         handle,
+        planted_allocation: PlantedAllocation::from_environment(),
     };
     Some(Box::into_raw(Box::new(instance)).cast())
+}
+
+unsafe extern "C" fn init(plugin: *const clap_plugin) -> bool {
+    // SAFETY: the pointer is a host's.
+    unsafe {
+        let instance = Instance::of(plugin);
+        instance.host.find_extensions();
+        instance.wrapped_plugin.init.is_some_and(|wrapped| wrapped(plugin))
+    }
 }
 
 unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
@@ -87,16 +104,71 @@ unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
     drop(unsafe { Box::from_raw(plugin.cast::<Instance>().cast_mut()) });
 }
 
+unsafe extern "C" fn activate(
+    plugin: *const clap_plugin,
+    sample_rate_hz: f64,
+    _: u32,
+    max_block_samples: u32,
+) -> bool {
+    // SAFETY: the pointer is a host's.
+    let Instance { handle, host, .. } = unsafe { Instance::of(plugin) };
+    handle.set_sample_rate(sample_rate_hz);
+    host.give_tail(handle);
+    handle.activate(max_block_samples as usize)
+}
+
+unsafe extern "C" fn deactivate(plugin: *const clap_plugin) {
+    // SAFETY: the pointer is a host's.
+    unsafe { Instance::of(plugin) }.handle.deactivate();
+}
+
+/// Waking from sleep changes nothing. But a host that has stopped under a note may have lost its end.
+unsafe extern "C" fn start_processing(plugin: *const clap_plugin) -> bool {
+    // SAFETY: the pointer is a host's.
+    unsafe { Instance::of(plugin) }.handle.on_audio_thread(|audio| {
+        if !audio.is_silent() {
+            audio.reset();
+        }
+    });
+    true
+}
+
+extern "C" fn stop_processing(_: *const clap_plugin) {}
+
+unsafe extern "C" fn reset(plugin: *const clap_plugin) {
+    // SAFETY: the pointer is a host's.
+    unsafe { Instance::of(plugin) }.handle.on_audio_thread(AudioSide::reset);
+}
+
+unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
+    // SAFETY: the pointer is a host's.
+    unsafe {
+        let Instance { wrapped_plugin, host, handle, .. } = Instance::of(plugin);
+        if let Some(wrapped) = wrapped_plugin.on_main_thread {
+            wrapped(plugin);
+        }
+        host.tell_voice_count(&handle.shared);
+        host.tell_new_preset(&handle.shared);
+    }
+}
+
 unsafe extern "C" fn extension(plugin: *const clap_plugin, id: *const c_char) -> *const c_void {
     // SAFETY: both pointers are a host's.
     unsafe {
         let instance = Instance::of(plugin);
-        if is(id, CLAP_EXT_STATE) {
-            from_ref(&state::EXTENSION).cast()
-        } else if is(id, CLAP_EXT_PARAMS) {
-            from_ref(&instance.params).cast()
-        } else {
-            instance.wrapped_plugin.get_extension.map_or(std::ptr::null(), |get| get(plugin, id))
+        let own: [(_, *const c_void); _] = [
+            (CLAP_EXT_LATENCY, from_ref(&answers::LATENCY).cast()),
+            (CLAP_EXT_NOTE_PORTS, from_ref(&answers::NOTE_PORTS).cast()),
+            (CLAP_EXT_PARAMS, from_ref(&instance.params).cast()),
+            (CLAP_EXT_PRESET_LOAD, from_ref(&presets::EXTENSION).cast()),
+            (CLAP_EXT_PRESET_LOAD_COMPAT, from_ref(&presets::EXTENSION).cast()),
+            (CLAP_EXT_STATE, from_ref(&state::EXTENSION).cast()),
+            (CLAP_EXT_TAIL, from_ref(&answers::TAIL).cast()),
+            (CLAP_EXT_VOICE_INFO, from_ref(&answers::VOICE_INFO).cast()),
+        ];
+        match own.into_iter().find(|(name, _)| is(id, name)) {
+            Some((_, table)) => table,
+            None => instance.wrapped_plugin.get_extension.map_or(null(), |get| get(plugin, id)),
         }
     }
 }
@@ -105,51 +177,37 @@ unsafe extern "C" fn process(
     plugin: *const clap_plugin,
     block: *const clap_process,
 ) -> clap_process_status {
-    // SAFETY: all that the host's block points to is valid for this call, and so is what replaces it.
+    // SAFETY: all that the host's block points to is valid for this call.
     unsafe {
         let instance = Instance::of(plugin);
-        let (Some(block), Some(wrapped), true) =
-            (block.as_ref(), instance.wrapped_plugin.process, instance.handle.is_active())
-        else {
-            return CLAP_PROCESS_ERROR;
-        };
-        let has_output = block.frames_count > 0 && block.audio_outputs_count > 0;
-        let port = if has_output { block.audio_outputs.as_mut() } else { None };
-        let output = port.and_then(|port| {
-            port.constant_mask = 0;
-            stereo(port.data32, port.channel_count)
-        });
-        instance.handle.process(output, block.frames_count, |mut channels, samples| {
-            let mut port = clap_audio_buffer {
-                data32: channels.as_mut_ptr(),
-                data64: null_mut(),
-                channel_count: 2,
-                latency: 0,
-                constant_mask: 0,
-            };
-            let events = instance.events(block.in_events, samples);
-            let block = clap_process {
-                frames_count: samples,
-                audio_outputs: &mut port,
-                audio_outputs_count: 1,
-                in_events: &events.as_list(),
-                ..*block
-            };
-            wrapped(plugin, &block)
-        })
-    }
-}
+        let status = instance.handle.on_audio_thread(|audio| {
+            let block = block.as_ref().filter(|_| audio.is_active())?;
+            params::send_gestures(plugin, block.out_events);
+            if let Some(tempo) = block.transport.as_ref().and_then(events::tempo) {
+                audio.add(0, tempo);
+            }
+            events::read(block.in_events, &instance.ids, |sample, incoming| match incoming {
+                Incoming::Input(input) => audio.add(sample, input),
+                Incoming::Midi(bytes) => audio.add_midi(sample, bytes),
+            });
 
-unsafe extern "C" fn flush(
-    plugin: *const clap_plugin,
-    incoming: *const clap_input_events,
-    outgoing: *const clap_output_events,
-) {
-    // SAFETY: all three pointers are a host's, and valid for this call.
-    unsafe {
-        let instance = Instance::of(plugin);
-        if let Some(wrapped) = instance.wrapped_params.flush {
-            wrapped(plugin, &instance.events(incoming, 1).as_list(), outgoing);
-        }
+            // A host need not keep the pointers of an empty block valid.
+            let samples = block.frames_count as usize;
+            let has_output = samples > 0 && block.audio_outputs_count > 0;
+            match if has_output { block.audio_outputs.as_mut() } else { None } {
+                Some(port) => {
+                    let is_silent = fill(audio, stereo(port.data32, port.channel_count, samples));
+                    port.constant_mask =
+                        if is_silent && port.channel_count == 2 { 0b11 } else { 0 };
+                }
+                None => _ = fill(audio, Stereo::default()),
+            }
+            audio.take_reports(|sample, report| {
+                events::write(block.out_events, &instance.ids, sample, report);
+            });
+            instance.host.see_block(&instance.handle);
+            Some(if audio.can_sleep() { CLAP_PROCESS_SLEEP } else { CLAP_PROCESS_CONTINUE })
+        });
+        status.flatten().unwrap_or(CLAP_PROCESS_ERROR)
     }
 }

@@ -1,7 +1,12 @@
 //! The CLAP entry and its factory.
 
+mod answers;
+mod discovery;
 mod events;
+mod host;
 mod instance;
+mod params;
+mod presets;
 mod state;
 
 use std::ffi::{CStr, c_char, c_void};
@@ -10,6 +15,9 @@ use std::sync::LazyLock;
 
 use clap_sys::entry::clap_plugin_entry;
 use clap_sys::factory::plugin_factory::{CLAP_PLUGIN_FACTORY_ID, clap_plugin_factory};
+use clap_sys::factory::preset_discovery::{
+    CLAP_PRESET_DISCOVERY_FACTORY_ID, CLAP_PRESET_DISCOVERY_FACTORY_ID_COMPAT,
+};
 use clap_sys::host::clap_host;
 use clap_sys::plugin::{clap_plugin, clap_plugin_descriptor};
 use clap_sys::version::CLAP_VERSION;
@@ -50,7 +58,16 @@ extern "C" fn close() {}
 
 unsafe extern "C" fn factory(id: *const c_char) -> *const c_void {
     // SAFETY: the id is a host's.
-    if unsafe { is(id, CLAP_PLUGIN_FACTORY_ID) } { from_ref(&FACTORY).cast() } else { null() }
+    let asks_for = |name| unsafe { is(id, name) };
+    if asks_for(CLAP_PLUGIN_FACTORY_ID) {
+        from_ref(&FACTORY).cast()
+    } else if asks_for(CLAP_PRESET_DISCOVERY_FACTORY_ID)
+        || asks_for(CLAP_PRESET_DISCOVERY_FACTORY_ID_COMPAT)
+    {
+        from_ref(&discovery::FACTORY).cast()
+    } else {
+        null()
+    }
 }
 
 extern "C" fn count(_: *const clap_plugin_factory) -> u32 {

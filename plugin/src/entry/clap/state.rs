@@ -5,7 +5,6 @@ use std::io::{self, Read, Write};
 use clap_sys::ext::state::clap_plugin_state;
 use clap_sys::plugin::clap_plugin;
 use clap_sys::stream::{clap_istream, clap_ostream};
-use nice_plug::prelude::PluginState;
 
 use super::instance::Instance;
 use crate::state;
@@ -60,8 +59,9 @@ unsafe extern "C" fn load(plugin: *const clap_plugin, stream: *const clap_istrea
     let _ = Input(stream).take(size_of::<u64>() as u64).read_to_end(&mut header);
     // A stream that ends inside its header has none of the bytes that it is then said to have.
     let length_bytes = header[..].try_into().map_or(header.len() as u64, u64::from_le_bytes);
-    // Given a state with nothing in it, the framework only has the host read the values again.
-    let mut nothing = PluginState { version: String::new(), params: [].into(), fields: [].into() };
-    state::receive(shared, Input(stream), length_bytes)
-        && instance.wrapper.set_state_inner(&mut nothing)
+    let is_taken = state::receive(shared, Input(stream), length_bytes);
+    if is_taken {
+        instance.host.tell_of_load(shared);
+    }
+    is_taken
 }

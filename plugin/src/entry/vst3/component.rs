@@ -1,26 +1,37 @@
-//! An instance as a VST3 host sees it: the interfaces in which some method is our own.
+//! An instance as a VST3 host sees it, and its interfaces for state and audio.
 
 use std::io::{Read, Write};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
+use std::thread::ThreadId;
 
 use nice_plug::wrapper::vst3::Wrapper;
+use patchpoint_engine::LATENCY_SAMPLES;
 use vst3::Steinberg::Vst::ChannelContext::IInfoListener;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
-use vst3::{Class, ComPtr, ComWrapper};
+use vst3::{Class, ComPtr, ComRef};
 
-use super::events::Events;
+use super::ids::{Ids, MidiValues, PROGRAM_ID};
 use super::stream::Stream;
-use crate::entry::{Handle, stereo};
+use super::{changes, events, programs};
+use crate::audio_side::{AudioSide, Report};
+use crate::entry::{Handle, Stereo, fill, stereo};
+use crate::shared::lock;
 use crate::{Patchpoint, state};
 
 pub struct Component {
     pub wrapped: Wrapper<Patchpoint>,
-    handle: Arc<Handle>,
-    events: ComWrapper<Events>,
-    /// The framework aborts if it is to process before this.
-    is_set_up: AtomicBool,
+    pub handle: Arc<Handle>,
+    pub ids: Ids,
+    pub midi_values: MidiValues,
+    pub handler: Mutex<Option<ComPtr<IComponentHandler>>>,
+    pub main_thread: ThreadId,
+    /// It is 0 until the host has set processing up.
+    max_block_samples: AtomicUsize,
+    /// The program that the host knows of.
+    pub told_program: AtomicUsize,
 }
 
 impl Class for Component {
@@ -31,6 +42,7 @@ impl Class for Component {
         IInfoListener,
         IMidiMapping,
         INoteExpressionController,
+        INoteExpressionPhysicalUIMapping,
         IProcessContextRequirements,
         IUnitInfo,
     );
@@ -39,13 +51,74 @@ impl Class for Component {
 impl Component {
     pub fn new() -> Option<Self> {
         let wrapped = Wrapper::new();
-        let (handle, events) = (Handle::take_newest()?, ComWrapper::new(Events::default()));
-        Some(Self { wrapped, handle, events, is_set_up: false.into() })
+        // SAFETY: it takes only a number. From now on the framework leaves the parameters' values alone.
+        unsafe { wrapped.setProcessing(1) };
+        Some(Self {
+            handle: Handle::take_newest()?,
+            ids: Ids::new(&wrapped),
+            wrapped,
+            midi_values: MidiValues::default(),
+            handler: None.into(),
+            main_thread: std::thread::current().id(),
+            max_block_samples: 0.into(),
+            told_program: 0.into(),
+        })
+    }
+
+    /// # Safety
+    ///
+    /// All that `block` points to must be valid.
+    unsafe fn process_block(&self, audio: &mut AudioSide, block: &ProcessData) {
+        let samples = block.numSamples.max(0) as usize;
+        // SAFETY: the caller vouches for it, but a host need not keep an empty block's buffers valid.
+        unsafe {
+            if let Some(tempo) = block.processContext.as_ref().and_then(events::tempo) {
+                audio.add(0, tempo);
+            }
+            if let Some(list) = ComRef::from_raw(block.inputParameterChanges) {
+                changes::read(list, &self.ids, samples, audio);
+            }
+            if let Some(list) = ComRef::from_raw(block.inputEvents) {
+                events::read(list, audio);
+            }
+            let has_output = samples > 0 && block.numOutputs > 0 && audio.is_active();
+            match if has_output { block.outputs.as_mut() } else { None } {
+                Some(bus) => {
+                    let count = bus.numChannels.max(0) as u32;
+                    let is_silent =
+                        fill(audio, stereo(bus.__field0.channelBuffers32, count, samples));
+                    bus.silenceFlags = if is_silent && count == 2 { 0b11 } else { 0 };
+                }
+                None => _ = fill(audio, Stereo::default()),
+            }
+            self.report(audio, ComRef::from_raw(block.outputParameterChanges));
+        }
+    }
+
+    fn report(&self, audio: &mut AudioSide, list: Option<ComRef<IParameterChanges>>) {
+        audio.take_reports(|sample, report| {
+            if let (Some(list), Report::Value(param, travel)) = (list, report) {
+                changes::write(list, self.ids.id(param), sample, travel.into());
+            }
+        });
+        let program = self.handle.shared.program.number();
+        if let Some(list) = list.filter(|_| self.told_program.swap(program, Relaxed) != program) {
+            changes::write(list, PROGRAM_ID, 0, programs::travel_of(program));
+        }
     }
 }
 
 fn verdict(has_worked: bool) -> tresult {
     if has_worked { kResultOk } else { kResultFalse }
+}
+
+impl IPluginBaseTrait for Component {
+    unsafe fn terminate(&self) -> tresult {
+        lock(&self.handler).take();
+        kResultOk
+    }
+
+    pass_on! { fn initialize(host: *mut FUnknown) -> tresult; }
 }
 
 impl IComponentTrait for Component {
@@ -68,6 +141,15 @@ impl IComponentTrait for Component {
         verdict(stream.write_all(state::save(&self.handle.shared).as_bytes()).is_ok())
     }
 
+    unsafe fn setActive(&self, is_on: TBool) -> tresult {
+        if is_on == 0 {
+            self.handle.deactivate();
+            return kResultOk;
+        }
+        let max_block_samples = self.max_block_samples.load(Relaxed);
+        verdict(max_block_samples > 0 && self.handle.activate(max_block_samples))
+    }
+
     pass_on! {
         fn getControllerClassId(id: *mut TUID) -> tresult;
         fn setIoMode(mode: IoMode) -> tresult;
@@ -75,98 +157,63 @@ impl IComponentTrait for Component {
         fn getBusInfo(media: MediaType, way: BusDirection, bus: i32, info: *mut BusInfo) -> tresult;
         fn getRoutingInfo(input: *mut RoutingInfo, output: *mut RoutingInfo) -> tresult;
         fn activateBus(media: MediaType, way: BusDirection, bus: i32, is_on: TBool) -> tresult;
-        fn setActive(is_on: TBool) -> tresult;
     }
 }
 
 impl IAudioProcessorTrait for Component {
+    unsafe fn setBusArrangements(
+        &self,
+        _: *mut SpeakerArrangement,
+        input_count: i32,
+        outputs: *mut SpeakerArrangement,
+        output_count: i32,
+    ) -> tresult {
+        // SAFETY: the host's list is as long as it says.
+        let output = if output_count == 1 { unsafe { outputs.as_ref() } } else { None };
+        verdict(input_count == 0 && output.is_some_and(|speakers| speakers.count_ones() == 2))
+    }
+
+    unsafe fn getLatencySamples(&self) -> u32 {
+        LATENCY_SAMPLES as u32
+    }
+
+    unsafe fn getTailSamples(&self) -> u32 {
+        self.handle.tail_samples()
+    }
+
     unsafe fn setupProcessing(&self, setup: *mut ProcessSetup) -> tresult {
-        // SAFETY: the host's promises to this method are those that the other needs.
-        let result = unsafe { self.wrapped.setupProcessing(setup) };
-        self.is_set_up.fetch_or(result == kResultOk, Ordering::Release);
-        result
+        // SAFETY: the host's set-up is valid for this call.
+        let Some(setup) = (unsafe { setup.as_ref() }) else { return kInvalidArgument };
+        if setup.symbolicSampleSize != SymbolicSampleSizes_::kSample32 as i32 {
+            return kResultFalse;
+        }
+        self.handle.set_sample_rate(setup.sampleRate);
+        self.max_block_samples.store(setup.maxSamplesPerBlock.max(1) as usize, Relaxed);
+        kResultOk
+    }
+
+    /// Stopping and starting is VST3's reset.
+    unsafe fn setProcessing(&self, is_on: TBool) -> tresult {
+        if is_on != 0 {
+            self.handle.on_audio_thread(AudioSide::reset);
+        }
+        kResultOk
     }
 
     unsafe fn process(&self, block: *mut ProcessData) -> tresult {
-        // SAFETY: all that the host's block points to is valid for this call, and so is what replaces it.
+        // SAFETY: all that the host's block points to is valid for this call.
         unsafe {
-            let Some(&block) = block.as_ref() else { return kInvalidArgument };
-            if !self.is_set_up.load(Ordering::Acquire) {
+            let Some(block) = block.as_ref() else { return kInvalidArgument };
+            if self.max_block_samples.load(Relaxed) == 0 {
                 return kNotInitialized;
             }
-            let block = ProcessData {
-                inputEvents: Events::around(&self.events, block.inputEvents),
-                ..block
-            };
-            if !self.handle.is_active() {
-                // No note sounds, so only the parameters matter.
-                return self.wrapped.process(&mut ProcessData { numSamples: 0, ..block });
-            }
-            let has_output = block.numSamples > 0 && block.numOutputs > 0;
-            let bus = if has_output { block.outputs.as_mut() } else { None };
-            let output = bus.and_then(|bus| {
-                bus.silenceFlags = 0;
-                stereo(bus.__field0.channelBuffers32, bus.numChannels.max(0) as u32)
-            });
-            self.handle.process(output, block.numSamples.max(0) as u32, |mut channels, samples| {
-                let mut bus = AudioBusBuffers {
-                    numChannels: 2,
-                    silenceFlags: 0,
-                    __field0: AudioBusBuffers__type0 { channelBuffers32: channels.as_mut_ptr() },
-                };
-                let mut block = ProcessData {
-                    numSamples: samples as i32,
-                    numOutputs: 1,
-                    outputs: &mut bus,
-                    ..block
-                };
-                self.wrapped.process(&mut block)
-            })
+            verdict(self.handle.on_audio_thread(|audio| self.process_block(audio, block)).is_some())
         }
     }
 
     pass_on! {
-        fn setBusArrangements(
-            inputs: *mut SpeakerArrangement, input_count: i32,
-            outputs: *mut SpeakerArrangement, output_count: i32
-        ) -> tresult;
         fn getBusArrangement(way: BusDirection, bus: i32, place: *mut SpeakerArrangement) -> tresult;
         fn canProcessSampleSize(size: i32) -> tresult;
-        fn getLatencySamples() -> u32;
-        fn setProcessing(is_on: TBool) -> tresult;
-        fn getTailSamples() -> u32;
-    }
-}
-
-impl IEditControllerTrait for Component {
-    unsafe fn createView(&self, name: FIDString) -> *mut IPlugView {
-        // SAFETY: the name is the host's, and the view comes with a reference for its taker.
-        let view = unsafe { ComPtr::from_raw(self.wrapped.createView(name)) };
-        #[cfg(target_os = "linux")]
-        let view = view.and_then(super::view::around);
-        view.map_or(std::ptr::null_mut(), ComPtr::into_raw)
-    }
-
-    // The component's state is all that there is.
-    unsafe fn setState(&self, _: *mut IBStream) -> tresult {
-        kResultOk
-    }
-
-    unsafe fn getState(&self, _: *mut IBStream) -> tresult {
-        kResultOk
-    }
-
-    pass_on! {
-        fn setComponentState(stream: *mut IBStream) -> tresult;
-        fn getParameterCount() -> i32;
-        fn getParameterInfo(index: i32, info: *mut ParameterInfo) -> tresult;
-        fn getParamStringByValue(id: ParamID, travel: f64, text: *mut String128) -> tresult;
-        fn getParamValueByString(id: ParamID, text: *mut TChar, travel: *mut f64) -> tresult;
-        fn normalizedParamToPlain(id: ParamID, travel: f64) -> f64;
-        fn plainParamToNormalized(id: ParamID, value: f64) -> f64;
-        fn getParamNormalized(id: ParamID) -> f64;
-        fn setParamNormalized(id: ParamID, travel: f64) -> tresult;
-        fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
     }
 }
 

@@ -1,59 +1,74 @@
-//! A host's events as the framework is to see them: without system-exclusive messages, for which we
-//! have no use, and without what it would read of one that the host fails to give.
+//! From a host's events and transport to the audio side's inputs.
 
-use std::ptr::null_mut;
-use std::sync::atomic::AtomicPtr;
-use std::sync::atomic::Ordering::Relaxed;
+use patchpoint_engine::{Event, Expression, NoteName, Notes};
+use vst3::ComRef;
+use vst3::Steinberg::Vst::DataEvent_::DataTypes;
+use vst3::Steinberg::Vst::DataEvent_::DataTypes_::kMidiSysEx;
+use vst3::Steinberg::Vst::Event_::EventTypes;
+use vst3::Steinberg::Vst::Event_::EventTypes_::*;
+use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags;
+use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::*;
+use vst3::Steinberg::Vst::{self, IEventList, IEventListTrait};
+use vst3::Steinberg::kResultOk;
 
-use vst3::Steinberg::Vst::Event_::EventTypes_::kDataEvent;
-use vst3::Steinberg::Vst::{Event, IEventList, IEventListTrait};
-use vst3::Steinberg::{kNotImplemented, kResultOk, tresult};
-use vst3::{Class, ComRef, ComWrapper};
+use super::expressions::Kind;
+use crate::audio_side::{AudioSide, Input};
+use crate::entry::notes;
 
-/// The host's list for the present block.
-#[derive(Default)]
-pub struct Events(AtomicPtr<IEventList>);
-
-impl Class for Events {
-    type Interfaces = (IEventList,);
+pub fn tempo(context: &Vst::ProcessContext) -> Option<Input> {
+    let has = |flags: StatesAndFlags| context.state as StatesAndFlags & flags == flags;
+    let beat = has(kProjectTimeMusicValid | kPlaying).then_some(context.projectTimeMusic);
+    has(kTempoValid).then_some(Input::Tempo { bpm: context.tempo, beat })
 }
 
-impl Events {
-    /// The list to pass on in place of the host's.
-    ///
-    /// # Safety
-    ///
-    /// `list` must be null, or be valid for as long as the result is used.
-    pub unsafe fn around(this: &ComWrapper<Self>, list: *mut IEventList) -> *mut IEventList {
-        this.0.store(list, Relaxed);
-        this.as_com_ref().map_or(null_mut(), |list| list.as_ptr())
-    }
-
-    fn list(&self) -> Option<ComRef<'_, IEventList>> {
-        // SAFETY: the caller of `around` vouches for it.
-        unsafe { ComRef::from_raw(self.0.load(Relaxed)) }
-    }
-}
-
-impl IEventListTrait for Events {
-    unsafe fn getEventCount(&self) -> i32 {
-        // SAFETY: it takes nothing.
-        self.list().map_or(0, |list| unsafe { list.getEventCount() })
-    }
-
-    unsafe fn getEvent(&self, index: i32, event: *mut Event) -> tresult {
-        // SAFETY: the framework gives a valid place, and zeros are a valid event.
-        unsafe {
-            let is_given = self.list().is_some_and(|list| list.getEvent(index, event) == kResultOk);
-            if !is_given || (*event).r#type == kDataEvent as u16 {
-                // No event has this type.
-                event.write(Event { r#type: u16::MAX - 1, ..std::mem::zeroed() });
+#[expect(non_upper_case_globals, reason = "the names are VST3's")]
+pub fn read(list: ComRef<IEventList>, audio: &mut AudioSide) {
+    // SAFETY: zeros are a valid event, each is read as the type that it names, and what it points to
+    // is valid while the list is.
+    unsafe {
+        for index in 0..list.getEventCount() {
+            let mut event: Vst::Event = std::mem::zeroed();
+            if list.getEvent(index, &mut event) != kResultOk {
+                continue;
             }
+            let (sample, body) = (event.sampleOffset.max(0) as usize, event.__field0);
+            let events = match event.r#type as EventTypes {
+                kNoteOnEvent => note_on(body.noteOn),
+                kNoteOffEvent => [Some(note_off(body.noteOff)), None],
+                kPolyPressureEvent => [Some(pressure(body.polyPressure)), None],
+                kNoteExpressionValueEvent => [expression(body.noteExpressionValue), None],
+                kDataEvent if body.data.r#type as DataTypes == kMidiSysEx => {
+                    let bytes =
+                        std::ptr::slice_from_raw_parts(body.data.bytes, body.data.size as usize);
+                    audio.add_midi(sample, bytes.as_ref().unwrap_or_default());
+                    continue;
+                }
+                _ => continue,
+            };
+            events.into_iter().flatten().for_each(|event| audio.add(sample, Input::Event(event)));
         }
-        kResultOk
     }
+}
 
-    unsafe fn addEvent(&self, _: *mut Event) -> tresult {
-        kNotImplemented
-    }
+fn note_on(on: Vst::NoteOnEvent) -> [Option<Event>; 2] {
+    let notes = notes(on.channel, on.pitch, on.noteId);
+    let Some(key) = notes.key else { return [None; 2] };
+    let name = NoteName { channel: notes.channel.unwrap_or(0), key, id: notes.id };
+    let detune = Event::Express(notes, Expression::Detune, on.tuning / 100.0);
+    [Some(Event::NoteOn(name, on.velocity)), (on.tuning != 0.0).then_some(detune)]
+}
+
+fn note_off(off: Vst::NoteOffEvent) -> Event {
+    Event::NoteOff(notes(off.channel, off.pitch, off.noteId))
+}
+
+fn pressure(event: Vst::PolyPressureEvent) -> Event {
+    let notes = notes(event.channel, event.pitch, event.noteId);
+    Event::Express(notes, Expression::Pressure, event.pressure)
+}
+
+fn expression(event: Vst::NoteExpressionValueEvent) -> Option<Event> {
+    let kind = Kind::with_id(event.typeId).filter(|_| event.noteId >= 0)?;
+    let notes = Notes { id: Some(event.noteId), ..Notes::default() };
+    Some(Event::Express(notes, kind.expression, kind.value_at(event.value) as f32))
 }

@@ -10,10 +10,17 @@ macro_rules! pass_on {
     )*};
 }
 
+mod changes;
 mod component;
+mod controller;
+mod data_entry;
 mod events;
+mod expressions;
+mod ids;
 mod passed_on;
+mod programs;
 mod stream;
+mod text;
 #[cfg(target_os = "linux")]
 mod view;
 pub mod worker;
@@ -62,15 +69,13 @@ impl Class for Factory {
     type Interfaces = (IPluginFactory3,);
 }
 
-/// Answers a question about the only class.
+/// Answers a question, if it has an answer.
 ///
 /// # Safety
 ///
 /// `place` must be null, or valid for writing. So is each that a host gives.
-unsafe fn answer<T>(index: i32, place: *mut T, info: T) -> tresult {
-    if index != 0 || place.is_null() {
-        return kInvalidArgument;
-    }
+unsafe fn write_to<T>(place: *mut T, info: Option<T>) -> tresult {
+    let Some(info) = info.filter(|_| !place.is_null()) else { return kInvalidArgument };
     // SAFETY: the caller vouches for it.
     unsafe { place.write(info) };
     kResultOk
@@ -79,7 +84,7 @@ unsafe fn answer<T>(index: i32, place: *mut T, info: T) -> tresult {
 impl IPluginFactoryTrait for Factory {
     unsafe fn getFactoryInfo(&self, place: *mut PFactoryInfo) -> tresult {
         // SAFETY: the place is a host's.
-        unsafe { answer(0, place, self.0.create_factory_info()) }
+        unsafe { write_to(place, Some(self.0.create_factory_info())) }
     }
 
     unsafe fn countClasses(&self) -> i32 {
@@ -88,7 +93,7 @@ impl IPluginFactoryTrait for Factory {
 
     unsafe fn getClassInfo(&self, index: i32, place: *mut PClassInfo) -> tresult {
         // SAFETY: the place is a host's.
-        unsafe { answer(index, place, self.0.create_class_info()) }
+        unsafe { write_to(place, (index == 0).then(|| self.0.create_class_info())) }
     }
 
     unsafe fn createInstance(
@@ -118,14 +123,14 @@ impl IPluginFactoryTrait for Factory {
 impl IPluginFactory2Trait for Factory {
     unsafe fn getClassInfo2(&self, index: i32, place: *mut PClassInfo2) -> tresult {
         // SAFETY: the place is a host's.
-        unsafe { answer(index, place, self.0.create_class_info_2()) }
+        unsafe { write_to(place, (index == 0).then(|| self.0.create_class_info_2())) }
     }
 }
 
 impl IPluginFactory3Trait for Factory {
     unsafe fn getClassInfoUnicode(&self, index: i32, place: *mut PClassInfoW) -> tresult {
         // SAFETY: the place is a host's.
-        unsafe { answer(index, place, self.0.create_class_info_unicode()) }
+        unsafe { write_to(place, (index == 0).then(|| self.0.create_class_info_unicode())) }
     }
 
     unsafe fn setHostContext(&self, _: *mut FUnknown) -> tresult {

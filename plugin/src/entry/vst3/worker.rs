@@ -1,10 +1,10 @@
 //! Ends the framework's VST3 worker thread on Linux, before it can take the host down.
 //!
-//! While the editor is closed, nice-plug 0.4 posts every automated change to a worker that all
-//! instances share, though there is nothing to do. The worker dies if such a task meets an editor that
-//! is opening or closing, or an instance that is gone, and the last instance then aborts the host when
-//! it cannot join it. We have no use for the worker. So it is ended at the start, and one idle instance
-//! is kept for good, so that there never is a last one. Posting to it then fails, harmlessly.
+//! Where the host has lent no event loop, nice-plug 0.4 posts the editor's tasks to a worker that all
+//! instances share. The worker dies if such a task meets a window, or an instance that is gone, and the
+//! last instance then aborts the host when it cannot join it. We have no use for the worker. So it is
+//! ended at the start, and one idle instance is kept for good, so that there never is a last one.
+//! Posting to it then fails, harmlessly.
 
 use std::cell::Cell;
 use std::sync::{Once, mpsc};

@@ -2,11 +2,13 @@
 
 use std::sync::mpsc::Sender;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use clack_extensions::params::PluginParams;
 use clack_host::events::event_types::*;
 use clack_host::events::spaces::CoreEventSpace;
 use clack_host::events::{EventFlags, Match};
 use clack_host::prelude::*;
+use clack_host::process::PluginAudioProcessor;
 use clack_host::utils::{BeatTime, SecondsTime};
 use patchpoint_engine::Notes;
 
@@ -15,7 +17,9 @@ use super::handlers::Host;
 use crate::{Audio, Message, Report};
 
 pub struct ClapAudio {
-    pub processor: StartedPluginAudioProcessor<Host>,
+    pub processor: PluginAudioProcessor<Host>,
+    pub params: PluginParams,
+    pub is_asleep: bool,
     pub spans: Spans,
     pub reports: Sender<Report>,
 }
@@ -50,7 +54,7 @@ fn transport(time: u32, bpm: f64, beat: f64) -> TransportEvent {
 impl ClapAudio {
     fn push(&self, events: &mut EventBuffer, time: u32, message: Message) {
         match message {
-            Message::NoteOn(notes, velocity) => {
+            Message::NoteOn(notes, velocity) | Message::TunedNoteOn(notes, velocity, _) => {
                 events.push(&NoteOnEvent::new(time, pckn(notes), velocity))
             }
             Message::NoteOff(notes) => events.push(&NoteOffEvent::new(time, pckn(notes), 0.0)),
@@ -59,6 +63,9 @@ impl ClapAudio {
                 events.push(&NoteExpressionEvent::new(time, pckn(notes), expression, value))
             }
             Message::Midi(bytes) => events.push(&MidiEvent::new(time, 0, bytes)),
+            #[expect(unsafe_code, reason = "the event points to its bytes")]
+            // SAFETY: they last for good.
+            Message::SysEx(bytes) => unsafe { events.push(&MidiSysExEvent::new(time, 0, bytes)) },
             #[expect(unsafe_code, reason = "the event points to its bytes")]
             // SAFETY: it has none to point to.
             Message::EmptySysEx => unsafe {
@@ -77,6 +84,14 @@ impl ClapAudio {
             }
             Message::Transport { bpm, beat } => events.push(&transport(time, bpm, beat)),
         }
+    }
+
+    fn events(&self, messages: &[(usize, Message)]) -> EventBuffer {
+        let mut events = EventBuffer::new();
+        messages
+            .iter()
+            .for_each(|&(sample, message)| self.push(&mut events, sample as u32, message));
+        events
     }
 
     fn report(&self, event: &UnknownEvent) -> Option<Report> {
@@ -106,14 +121,13 @@ impl Audio for ClapAudio {
         samples: usize,
         messages: &[(usize, Message)],
     ) -> Result<()> {
-        let (mut events, mut sent) = (EventBuffer::new(), EventBuffer::new());
-        for &(sample, message) in messages {
-            self.push(&mut events, sample as u32, message);
-        }
+        let (events, mut sent) = (self.events(messages), EventBuffer::new());
         let mut ports = AudioPorts::with_capacity(channels.len(), 1);
         let channels = channels.iter_mut().map(|channel| &mut channel[..samples]);
         let channels = AudioPortBufferType::f32_output_only(channels);
-        self.processor.process(
+        let started =
+            self.processor.ensure_processing_started().ok().context("it does not start")?;
+        let status = started.process(
             &InputAudioBuffers::empty(),
             &mut ports.with_output_buffers([AudioPortBuffer { latency: 0, channels }]),
             &events.as_input(),
@@ -121,6 +135,7 @@ impl Audio for ClapAudio {
             None,
             None,
         )?;
+        self.is_asleep = status == ProcessStatus::Sleep;
         for report in sent.iter().filter_map(|event| self.report(event)) {
             self.reports.send(report)?;
         }
@@ -129,5 +144,20 @@ impl Audio for ClapAudio {
 
     fn reset(&mut self) {
         self.processor.reset();
+    }
+
+    fn pause(&mut self) {
+        self.processor.ensure_processing_stopped();
+    }
+
+    fn is_asleep(&self) -> bool {
+        self.is_asleep
+    }
+
+    fn flush(&mut self, messages: &[(usize, Message)]) -> Result<()> {
+        let (events, mut sent) = (self.events(messages), EventBuffer::new());
+        let mut handle = self.processor.plugin_handle();
+        self.params.flush_active(&mut handle, &events.as_input(), &mut sent.as_output());
+        Ok(())
     }
 }

@@ -10,12 +10,13 @@ use super::block::{Block, Controllers};
 use super::handler::Handler;
 use super::lists::{Changes, Events, Points};
 use super::{check, pointer};
-use crate::{Audio, Message};
+use crate::{Audio, Message, Report};
 
 pub struct Vst3Audio {
     pub processor: ComPtr<IAudioProcessor>,
     pub handler: ComWrapper<Handler>,
     pub controllers: Controllers,
+    pub is_asleep: bool,
 }
 
 impl Audio for Vst3Audio {
@@ -31,9 +32,12 @@ impl Audio for Vst3Audio {
         for (sample, message) in edits.chain(messages.iter().copied()) {
             block.add(sample as i32, message, &self.controllers);
         }
-        let queues =
-            block.changes.into_iter().map(|(id, points)| ComWrapper::new(Points(id, points)));
-        let changes = ComWrapper::new(Changes(queues.collect()));
+        let queues = block
+            .changes
+            .into_iter()
+            .map(|(id, points)| ComWrapper::new(Points(id, points.into())));
+        let changes = ComWrapper::new(Changes(Vec::from_iter(queues).into()));
+        let sent = ComWrapper::new(Changes::default());
         let events = ComWrapper::new(Events(block.events));
 
         let mut channels: Vec<_> =
@@ -52,14 +56,28 @@ impl Audio for Vst3Audio {
             inputs: null_mut(),
             outputs: &mut output,
             inputParameterChanges: pointer(&changes),
-            outputParameterChanges: null_mut(),
+            outputParameterChanges: pointer(&sent),
             inputEvents: pointer(&events),
             outputEvents: null_mut(),
             processContext: block.context.as_mut().map_or(null_mut(), std::ptr::from_mut),
         };
         // SAFETY: all that `data` points to outlives the call.
         check(unsafe { self.processor.process(&mut data) }, "process")?;
+        self.is_asleep = output.silenceFlags == 0b11;
+        for queue in sent.0.take() {
+            for (_, travel) in queue.1.take() {
+                self.handler.report(Report::Value(queue.0, travel));
+            }
+        }
         Ok(())
+    }
+
+    fn pause(&mut self) {
+        self.reset();
+    }
+
+    fn is_asleep(&self) -> bool {
+        self.is_asleep
     }
 
     fn reset(&mut self) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use clack_host::events::event_types::NoteExpressionType;
 use patchpoint_engine::Notes;
-use vst3::Steinberg::Vst::ControllerNumbers_::{kAfterTouch, kPitchBend};
+use vst3::Steinberg::Vst::ControllerNumbers_::{kAfterTouch, kCtrlProgramChange, kPitchBend};
 use vst3::Steinberg::Vst::Event_::EventTypes;
 use vst3::Steinberg::Vst::Event_::EventTypes_::*;
 use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::*;
@@ -37,6 +37,7 @@ fn from_midi([status, first, second]: [u8; 3], controllers: &Controllers) -> Opt
         0x8 | 0x9 => Some(Message::NoteOff(notes)),
         0xA => Some(Message::Express(notes, NoteExpressionType::Pressure, share(second))),
         0xB => control(first, share(second)),
+        0xC => control(kCtrlProgramChange as u8, share(first)),
         0xD => control(kAfterTouch as u8, share(first)),
         0xE => control(kPitchBend as u8, (f64::from(second) * 128.0 + f64::from(first)) / 16_383.0),
         _ => None,
@@ -58,9 +59,11 @@ impl Block {
     pub fn add(&mut self, sample: i32, message: Message, controllers: &Controllers) {
         match message {
             Message::NoteOn(notes, velocity) => {
+                self.add(sample, Message::TunedNoteOn(notes, velocity, 0.0), controllers)
+            }
+            Message::TunedNoteOn(notes, velocity, tuning) => {
                 let ((channel, pitch, id), velocity) = (parts(notes), velocity as f32);
-                let on =
-                    NoteOnEvent { channel, pitch, tuning: 0.0, velocity, length: 0, noteId: id };
+                let on = NoteOnEvent { channel, pitch, tuning, velocity, length: 0, noteId: id };
                 self.event(sample, kNoteOnEvent, Event__type0 { noteOn: on });
             }
             Message::NoteOff(notes) | Message::Choke(notes) => {
@@ -88,6 +91,10 @@ impl Block {
             }
             Message::Value(id, travel) => {
                 self.changes.entry(id).or_default().push((sample, travel))
+            }
+            Message::SysEx(bytes) => {
+                let data = DataEvent { size: bytes.len() as u32, r#type: 0, bytes: bytes.as_ptr() };
+                self.event(sample, kDataEvent, Event__type0 { data });
             }
             Message::EmptySysEx => {
                 let data = DataEvent { size: 0, r#type: 0, bytes: std::ptr::null() };

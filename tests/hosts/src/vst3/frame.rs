@@ -1,13 +1,17 @@
 //! The window around a VST3's editor, which on Linux also lends it the host's event loop.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use vst3::Steinberg::Linux::*;
 use vst3::Steinberg::*;
 use vst3::{Class, ComPtr, ComRef};
 
-#[derive(Default)]
+use super::size_in;
+use crate::Sizes;
+
 pub struct Frame {
+    sizes: Arc<Sizes>,
     watched: RefCell<Vec<(ComPtr<IEventHandler>, FileDescriptor)>>,
 }
 
@@ -23,6 +27,10 @@ fn is_readable(_: FileDescriptor) -> bool {
 }
 
 impl Frame {
+    pub fn new(sizes: Arc<Sizes>) -> Self {
+        Self { sizes, watched: RefCell::default() }
+    }
+
     /// One turn of the event loop.
     pub fn turn(&self) {
         // A copy, since a handler may register or unregister.
@@ -41,7 +49,16 @@ impl Class for Frame {
 impl IPlugFrameTrait for Frame {
     unsafe fn resizeView(&self, view: *mut IPlugView, size: *mut ViewRect) -> tresult {
         // SAFETY: the plugin gives its own view, and a valid size.
-        unsafe { ComRef::from_raw(view).map_or(kInvalidArgument, |view| view.onSize(size)) }
+        unsafe {
+            let Some(view) = ComRef::from_raw(view) else { return kInvalidArgument };
+            let mut present = *size;
+            view.getSize(&mut present);
+            // Like Steinberg's own host, it does nothing for a view that has that size already.
+            if size_in(present) == size_in(*size) {
+                return kResultOk;
+            }
+            if self.sizes.ask(size_in(*size)) { view.onSize(size) } else { kResultFalse }
+        }
     }
 }
 

@@ -4,27 +4,33 @@ use std::sync::mpsc::Sender;
 use std::sync::{Mutex, PoisonError};
 
 use vst3::Class;
+use vst3::Steinberg::Vst::RestartFlags_::kParamValuesChanged;
 use vst3::Steinberg::Vst::{IComponentHandler, IComponentHandlerTrait};
 use vst3::Steinberg::{kResultFalse, kResultOk, tresult};
 
-use crate::{ParameterId, Report};
+use crate::{Notice, ParameterId, Report};
 
 pub struct Handler {
     reports: Sender<Report>,
+    notices: Sender<Notice>,
     /// In VST3 it is the host that takes an edit to the processor, with the next block.
     edits: Mutex<Vec<(ParameterId, f64)>>,
 }
 
 impl Handler {
-    pub fn new(reports: Sender<Report>) -> Self {
-        Self { reports, edits: Mutex::default() }
+    pub fn new(reports: Sender<Report>, notices: Sender<Notice>) -> Self {
+        Self { reports, notices, edits: Mutex::default() }
     }
 
     pub fn take_edits(&self) -> Vec<(ParameterId, f64)> {
         std::mem::take(&mut self.edits.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    fn report(&self, report: Report) -> tresult {
+    pub fn add_edit(&self, id: ParameterId, travel: f64) {
+        self.edits.lock().unwrap_or_else(PoisonError::into_inner).push((id, travel));
+    }
+
+    pub fn report(&self, report: Report) -> tresult {
         self.reports.send(report).map_or(kResultFalse, |()| kResultOk)
     }
 }
@@ -39,7 +45,7 @@ impl IComponentHandlerTrait for Handler {
     }
 
     unsafe fn performEdit(&self, id: ParameterId, travel: f64) -> tresult {
-        self.edits.lock().unwrap_or_else(PoisonError::into_inner).push((id, travel));
+        self.add_edit(id, travel);
         self.report(Report::Value(id, travel))
     }
 
@@ -47,8 +53,8 @@ impl IComponentHandlerTrait for Handler {
         self.report(Report::EndGesture(id))
     }
 
-    /// The host keeps no copy of the values or the latency, so there is nothing to bring up to date.
-    unsafe fn restartComponent(&self, _: i32) -> tresult {
-        kResultOk
+    unsafe fn restartComponent(&self, flags: i32) -> tresult {
+        let notice = if flags == kParamValuesChanged { Notice::Values } else { Notice::Restart };
+        self.notices.send(notice).map_or(kResultFalse, |()| kResultOk)
     }
 }

@@ -6,6 +6,7 @@ mod block;
 mod frame;
 mod handler;
 mod lists;
+mod questions;
 mod stream;
 
 use std::collections::BTreeMap;
@@ -14,6 +15,7 @@ use std::io::Cursor;
 use std::mem::zeroed;
 use std::path::Path;
 use std::ptr::null_mut;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 
 use anyhow::{Context, Result, ensure};
@@ -22,13 +24,14 @@ use vst3::Steinberg::*;
 use vst3::{Class, ComPtr, ComWrapper, Interface};
 
 use crate::library::Library;
-use crate::{Audio, Format, MAX_BLOCK, ParameterId, Plugin, Report, Size};
+use crate::{Audio, Format, MAX_BLOCK, Notice, ParameterId, Plugin, Report, Size, Sizes};
 use audio::Vst3Audio;
 use block::Controllers;
 use frame::Frame;
 use handler::Handler;
 use stream::Stream;
 
+/// An instance of the VST3.
 pub struct Vst3Plugin {
     library: Library,
     component: ComPtr<IComponent>,
@@ -36,6 +39,8 @@ pub struct Vst3Plugin {
     controller: ComPtr<IEditController>,
     handler: ComWrapper<Handler>,
     reports: Receiver<Report>,
+    notices: Receiver<Notice>,
+    sizes: Arc<Sizes>,
     parameters: BTreeMap<String, ParameterId>,
     editor: Option<(ComPtr<IPlugView>, ComWrapper<Frame>)>,
     closings: u32,
@@ -76,6 +81,7 @@ fn first_component(library: &Library) -> Result<ComPtr<IComponent>> {
 }
 
 impl Vst3Plugin {
+    /// Makes one.
     pub fn load(bundle: &Path) -> Result<Self> {
         let library = Library::open(bundle)?;
         let component = first_component(&library)?;
@@ -83,7 +89,8 @@ impl Vst3Plugin {
         let controller: ComPtr<IEditController> =
             component.cast().context("the component is no controller")?;
         let ((sender, reports), mut parameters) = (channel(), BTreeMap::new());
-        let handler = ComWrapper::new(Handler::new(sender));
+        let (notifier, notices) = channel();
+        let handler = ComWrapper::new(Handler::new(sender, notifier));
         // SAFETY: the plugin takes its own reference to the handler. The info is plain data.
         unsafe {
             check(component.initialize(null_mut()), "initialize")?;
@@ -104,6 +111,8 @@ impl Vst3Plugin {
             controller,
             handler,
             reports,
+            notices,
+            sizes: Arc::default(),
             parameters,
             editor,
             closings,
@@ -114,7 +123,7 @@ impl Vst3Plugin {
         let mapping: ComPtr<IMidiMapping> = self.controller.cast().context("no MIDI mapping")?;
         let mut controllers = Controllers::new();
         for channel in 0..16 {
-            for number in 0..ControllerNumbers_::kCountCtrlNumber as u8 {
+            for number in 0..=ControllerNumbers_::kCtrlProgramChange as u8 {
                 let mut id = 0;
                 // SAFETY: the place is valid.
                 let result = unsafe {
@@ -163,7 +172,12 @@ impl Plugin for Vst3Plugin {
             check(self.processor.setProcessing(1), "setProcessing")?;
         }
         let (processor, handler) = (self.processor.clone(), self.handler.clone());
-        Ok(Box::new(Vst3Audio { processor, handler, controllers: self.controllers()? }))
+        Ok(Box::new(Vst3Audio {
+            processor,
+            handler,
+            is_asleep: false,
+            controllers: self.controllers()?,
+        }))
     }
 
     fn deactivate(&mut self, _: Box<dyn Audio>) {
@@ -177,6 +191,41 @@ impl Plugin for Vst3Plugin {
     fn latency_samples(&mut self) -> u32 {
         // SAFETY: it takes nothing.
         unsafe { self.processor.getLatencySamples() }
+    }
+
+    fn tail_samples(&mut self) -> u32 {
+        // SAFETY: it takes nothing.
+        unsafe { self.processor.getTailSamples() }
+    }
+
+    fn take_notices(&mut self) -> Vec<Notice> {
+        self.notices.try_iter().collect()
+    }
+
+    fn choose_preset(&mut self, name: &str) -> Result<()> {
+        let names = self.programs()?;
+        let number = names.iter().position(|own| own == name).context("no such program")?;
+        let is_for_programs = |info: &ParameterInfo| {
+            info.flags & ParameterInfo_::ParameterFlags_::kIsProgramChange != 0
+        };
+        let info = self.infos().into_iter().map(|(_, info)| info).find(is_for_programs);
+        let info = info.context("no program parameter")?;
+        let travel = number as f64 / f64::from(info.stepCount);
+        self.handler.add_edit(info.id, travel);
+        self.set_on_controller(info.id, travel)
+    }
+
+    fn is_list(&self, id: ParameterId) -> bool {
+        let flags = self
+            .infos()
+            .into_iter()
+            .find(|(_, info)| info.id == id)
+            .map_or(0, |(_, info)| info.flags);
+        flags & ParameterInfo_::ParameterFlags_::kIsList != 0
+    }
+
+    fn sizes(&self) -> &Sizes {
+        &self.sizes
     }
 
     fn idle(&mut self) {
@@ -225,7 +274,7 @@ impl Plugin for Vst3Plugin {
     }
 
     fn create_editor(&mut self) -> Result<Size> {
-        let frame = ComWrapper::new(Frame::default());
+        let frame = ComWrapper::new(Frame::new(self.sizes.clone()));
         // SAFETY: the view comes with a reference for the host, and the frame is kept beside it.
         unsafe {
             let view = ComPtr::from_raw(self.controller.createView(ViewType::kEditor))

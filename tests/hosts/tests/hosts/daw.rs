@@ -12,7 +12,7 @@ use crate::harness::{built, eventually, is_child, lack, pass_in_child_process};
 use crate::{RATE, started};
 
 /// Room for two editors side by side.
-const SCREEN: Size = [2600, 900];
+pub const SCREEN: Size = [2600, 900];
 const BLOCK: usize = 256;
 /// A quarter of a second.
 const QUIET_BLOCKS: u64 = 47;
@@ -42,6 +42,7 @@ pub struct Track {
     pub blocks: u64,
     /// The count of blocks at the end of the last that was not silent.
     pub last_sounding: u64,
+    pub is_asleep: bool,
     is_stopping: bool,
 }
 
@@ -58,6 +59,7 @@ fn run(mut audio: Box<dyn Audio>, track: &Mutex<Track>) -> Box<dyn Audio> {
         {
             let mut track = track.lock().unwrap();
             track.blocks += 1;
+            track.is_asleep = audio.is_asleep();
             track.last_sounding = if peak > 0.0 { track.blocks } else { track.last_sounding };
         }
         std::thread::sleep(Duration::from_secs_f64(BLOCK as f64 / RATE / 2.0));
@@ -72,18 +74,21 @@ pub struct Daw {
     player: JoinHandle<Box<dyn Audio>>,
     /// Where on the screen its window opens.
     place: Point,
-    window: Option<u32>,
+    pub window: Option<u32>,
+    /// The last size that the editor has asked for.
+    pub asked_size: Option<Size>,
 }
 
 impl Daw {
     pub fn new(bundle: &Path, place: Point) -> Self {
         let ((plugin, audio), track) = (started(bundle), Arc::<Mutex<Track>>::default());
-        let player = std::thread::spawn({
+        let player = std::thread::Builder::new().name("host audio".into()).spawn({
             let track = track.clone();
             move || run(audio, &track)
         });
+        let player = player.unwrap();
         let desktop = Desktop::connect(&std::env::var("DISPLAY").unwrap()).unwrap();
-        Self { plugin, desktop, track, player, place, window: None }
+        Self { plugin, desktop, track, player, place, window: None, asked_size: None }
     }
 
     /// Stops the audio, which must never have allocated, and destroys the instance.
@@ -106,6 +111,12 @@ impl Daw {
         let has_come = eventually(|| {
             assert!(!self.player.is_finished(), "the audio thread has stopped");
             self.plugin.idle();
+            if let Some(((size, is_granted), window)) =
+                self.plugin.sizes().take_asked().zip(self.window)
+            {
+                self.asked_size = Some(size);
+                is_granted.then(|| self.desktop.resize(window, size).unwrap());
+            }
             condition(self)
         });
         assert!(has_come, "waited in vain for {what}");
@@ -157,7 +168,7 @@ impl Daw {
         size
     }
 
-    fn wait_for_picture(&mut self) {
+    pub fn wait_for_picture(&mut self) {
         let window = self.window.unwrap();
         self.wait_for("the editor to fill its window and draw its keyboard", |daw| {
             let desktop = &daw.desktop;

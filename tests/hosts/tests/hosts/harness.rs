@@ -31,6 +31,19 @@ macro_rules! in_both_formats {
 }
 pub(crate) use in_both_formats;
 
+/// Makes a test of each function that takes the bundle of one format.
+macro_rules! in_one_format {
+    ($bundle:literal: $($test:ident),+ $(,)?) => {$(
+        mod $test {
+            #[test]
+            fn alone() {
+                crate::harness::isolated(concat!("bundled/", $bundle), super::$test);
+            }
+        }
+    )+};
+}
+pub(crate) use in_one_format;
+
 pub fn skip(why: &str) {
     // Written past the test harness, which would hide `eprintln!` in a test that passes.
     let _ = writeln!(std::io::stderr(), "skipped: {why}");

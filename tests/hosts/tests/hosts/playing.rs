@@ -9,7 +9,7 @@ use patchpoint_hosts::state::document;
 use patchpoint_hosts::{Message, Report, midi};
 
 use crate::harness::*;
-use crate::{RATE, left, started};
+use crate::{RATE, left, set, started};
 
 in_both_formats!(isolated:
     the_plugin_gives_the_engines_bits_and_reports_its_latency,
@@ -63,6 +63,7 @@ fn real_songs_sound_end_in_exact_silence_and_allocate_nothing() {
     };
     let Some(bundle) = release_bundle() else { return };
     let (mut plugin, mut audio) = started(&bundle);
+    set(&mut *plugin, &mut *audio, &[("Program Change", "Off")]);
     let mut files: Vec<_> = folder
         .map(|entry| entry.unwrap().path())
         .filter(|path| path.extension().is_some_and(|extension| extension == "mid"))
@@ -102,7 +103,8 @@ fn a_planted_allocation_is_caught() {
     const PLANT: &str = "PATCHPOINT_PLANT_ALLOCATION";
     if let Some(library) = std::env::var_os(PLANT) {
         let (mut plugin, mut audio) = started(library.as_ref());
-        audio.play(&[], 3 * 64, 64).unwrap();
+        audio.play(&[], 2 * 64, 64).unwrap();
+        audio.flush(&[]).unwrap();
         println!("counted {}", plugin.audio_allocations());
         return plugin.deactivate(audio);
     }
@@ -111,7 +113,7 @@ fn a_planted_allocation_is_caught() {
         [release, debug].map(|library| in_child_process(&[(PLANT, library.as_os_str())]));
     assert!(
         release.status.success() && String::from_utf8_lossy(&release.stdout).contains("counted 6"),
-        "three allocations, and three frees"
+        "an allocation and a free for each block, and for the flush"
     );
     assert!(
         !debug.status.success()
