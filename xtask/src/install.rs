@@ -13,17 +13,18 @@ pub const VST3: &str = "Patchpoint.vst3";
 /// Builds both bundles for release, and returns their folder.
 pub fn bundle() -> Result<PathBuf> {
     shell::build_release("--lib --bin patchpoint")?;
+    bundle_built(&shell::target(), &[], false)
+}
+
+/// Bundles a release build that is in a build folder, and returns the bundles' folder.
+pub fn bundle_built(folder: &Path, options: &[&str], is_universal: bool) -> Result<PathBuf> {
+    let options = Vec::from_iter(["--release"].iter().chain(options).map(ToString::to_string));
     // The bundler looks for its `bundler.toml` in the working folder.
     let before = std::env::current_dir()?;
     std::env::set_current_dir(shell::root().join("xtask"))?;
-    let bundled = nice_plug_xtask::bundle(
-        &shell::target(),
-        "patchpoint-plugin",
-        &["--release".into()],
-        false,
-    );
+    let bundled = nice_plug_xtask::bundle(folder, "patchpoint-plugin", &options, is_universal);
     std::env::set_current_dir(before)?;
-    bundled.map(|()| shell::target().join("bundled"))
+    bundled.map(|()| folder.join("bundled"))
 }
 
 /// Where the CLAP and the VST3 go.

@@ -1,11 +1,13 @@
 //! `cargo xtask`: builds, installs, tests and measures Patchpoint.
 
 mod ardour;
+mod cross;
 mod dist;
 mod install;
 mod packages;
 mod release;
 mod same_sound;
+mod screen;
 mod semver;
 mod shell;
 mod standalone;
@@ -44,7 +46,13 @@ enum Task {
         options: Vec<String>,
     },
     /// Put both plugins, the standalone, the command and the licences in an archive in target/dist
-    Dist,
+    Dist {
+        /// Make the zip for Windows, on Debian
+        #[arg(long)]
+        windows: bool,
+    },
+    /// Build for another system, and run what can be run on Debian
+    Cross { system: cross::System },
     /// Save a PNG of each of the editor's pages, from the real window
     Screenshots {
         #[arg(value_name = "DIR")]
@@ -108,7 +116,8 @@ fn run(task: Task) -> Result<bool> {
         }
         Task::Ardour => ardour::run()?,
         Task::Play { options } => standalone::play(&options)?,
-        Task::Dist => dist::run()?,
+        Task::Dist { windows } => dist::run(windows)?,
+        Task::Cross { system } => cross::run(system)?,
         Task::Screenshots { folder } => {
             packages::ensure(packages::DISPLAY);
             let bundle = install::bundle()?.join(install::CLAP);

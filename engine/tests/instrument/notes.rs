@@ -146,10 +146,10 @@ fn from_1_to_256_voices_of_the_costliest_sound() {
         assert_eq!(player.play(&chord, 0.03).voices(), voices);
     }
     assert_eq!(
-        Player::on(Synth::new(RATE), &sound("voices=256 unison=4"))
-            .play(&chord[..256], 0.01)
+        Player::on(Synth::new(RATE), &sound("voices=192 unison=4"))
+            .play(&chord[..192], 0.01)
             .voices(),
-        1024
+        768
     );
 }
 

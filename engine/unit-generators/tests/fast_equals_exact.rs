@@ -163,6 +163,10 @@ fn routines() -> impl Iterator<Item = (&'static str, &'static Routine, &'static 
 
 #[test]
 fn every_variant_in_every_execution() {
+    println!(
+        "{}",
+        Vec::from_iter(Execution::available().iter().map(ToString::to_string)).join(", ")
+    );
     let chips = std::cell::RefCell::new([ExternalRam::Words8K; 2].map(Chip::new));
     for (seed, (name, routine, arguments)) in (0..).zip(routines()) {
         let fast_runs = std::cell::Cell::new([0, 0]);

@@ -79,7 +79,7 @@ pub trait Plugin {
 
     /// Makes the editor, and returns the size of window that it asks for.
     fn create_editor(&mut self) -> Result<Size>;
-    /// Embeds the editor in an X11 window.
+    /// Embeds the editor in a window of X11 or of Windows.
     fn show_editor(&mut self, parent: u32) -> Result<()>;
     /// Drags the window's corner to a size, and returns the nearest that the editor accepts.
     fn resize_editor(&mut self, size: Size) -> Result<Size>;

@@ -178,8 +178,11 @@ impl Desktop {
     /// Whether an editor has drawn its keyboard in a window, and where a white key is then.
     pub fn white_key(&self, window: Window) -> Result<(bool, Point)> {
         let [width, height] = self.size(window)?;
-        let key = [width as i16 / 2 + 8, height as i16 - 24];
-        Ok((self.colour(window, key)?.iter().any(|&level| level > 128), key))
+        let [x, y] = [width as i16 / 2 + 8, height as i16 - 24];
+        let row = self.picture(window, [x, y], [24, 1])?;
+        let is_light = |pixel: &[u8; 3]| pixel.iter().any(|&level| level > 128);
+        let first = row.windows(3).position(|pixels| pixels.iter().all(is_light));
+        Ok((first.is_some(), [x + 1 + first.unwrap_or(0) as i16, y]))
     }
 
     fn on_screen(&self, window: Window, [x, y]: Point) -> Result<Point> {

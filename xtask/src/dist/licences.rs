@@ -47,9 +47,9 @@ fn texts(folder: &Path, levels: u8) -> Result<Vec<String>> {
 }
 
 /// A list of the crates, and then each text once, under the crates that it came with.
-pub fn notices() -> Result<String> {
+pub fn notices(target: &str) -> Result<String> {
     let tree = "tree --package patchpoint --package patchpoint-plugin --all-features --edges normal,no-proc-macro --prefix none";
-    let tree = output(&mut cargo(tree)).context("`cargo tree` failed")?;
+    let tree = output(cargo(tree).args(["--target", target])).context("`cargo tree` failed")?;
     let linked: BTreeSet<_> =
         tree.lines().map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" ")).collect();
     let metadata = output(&mut cargo("metadata --all-features --format-version 1"))

@@ -1,47 +1,68 @@
 //! The archive that users download.
 
+mod archive;
 mod licences;
 
-use std::env::consts::{ARCH, EXE_SUFFIX, OS};
-use std::fs::{self, File};
-use std::path::Path;
+use std::env::consts::{ARCH, OS};
+use std::fs;
+use std::process::Command;
 
-use anyhow::{Context, Result};
-use flate2::Compression;
-use flate2::write::GzEncoder;
+use anyhow::Result;
 
+use crate::cross::{self, Built};
 use crate::{install, shell, standalone};
 
-pub fn run() -> Result<()> {
-    let name = format!("patchpoint-{}-{OS}-{ARCH}", env!("CARGO_PKG_VERSION"));
+const PROGRAMS: [&str; 2] = ["patchpoint", "patchpoint-standalone"];
+
+pub fn run(is_for_windows: bool) -> Result<()> {
+    let (built, system, processor, target) = if is_for_windows && !cfg!(windows) {
+        (cross::build_for_windows()?, "windows", "x86_64", cross::WINDOWS)
+    } else if cfg!(target_os = "macos") {
+        (build_universal()?, OS, "universal", cross::MACOS[0])
+    } else {
+        standalone::build()?;
+        (
+            Built { bundles: install::bundle()?, programs: shell::target().join("release") },
+            OS,
+            ARCH,
+            "host-tuple",
+        )
+    };
     let folder = shell::target().join("dist");
     fs::create_dir_all(&folder)?;
     let notices = folder.join("LICENSE-THIRD-PARTY");
-    fs::write(&notices, licences::notices()?)?;
-    let (standalone, bundled) = (standalone::build()?, install::bundle()?);
-    let command = shell::target().join("release").join(format!("patchpoint{EXE_SUFFIX}"));
-    let contents =
-        [bundled.join(install::CLAP), bundled.join(install::VST3), standalone, command, notices]
-            .into_iter()
-            .chain(
-                ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs"]
-                    .map(|name| shell::root().join(name)),
-            );
+    fs::write(&notices, licences::notices(target)?)?;
 
-    let path = folder.join(format!("{name}.tar.gz"));
-    let mut archive =
-        tar::Builder::new(GzEncoder::new(File::create(&path)?, Compression::default()));
-    archive.mode(tar::HeaderMode::Deterministic);
-    for source in contents {
-        let inside = Path::new(&name).join(source.file_name().unwrap_or_default());
-        let added = if source.is_dir() {
-            archive.append_dir_all(inside, &source)
-        } else {
-            archive.append_path_with_name(&source, inside)
-        };
-        added.with_context(|| format!("cannot add {}", source.display()))?;
-    }
-    archive.into_inner()?.finish()?;
-    println!("Made {}", path.display());
+    let is_windows = system == "windows";
+    let mut contents = vec![notices];
+    contents.extend([install::CLAP, install::VST3].map(|name| built.bundles.join(name)));
+    contents.extend(
+        PROGRAMS.map(|name| {
+            built.programs.join(name).with_extension(if is_windows { "exe" } else { "" })
+        }),
+    );
+    contents.extend(
+        ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs"].map(|name| shell::root().join(name)),
+    );
+    let name = format!("patchpoint-{}-{system}-{processor}", env!("CARGO_PKG_VERSION"));
+    println!("Made {}", archive::write(&folder, &name, &contents, is_windows)?.display());
     Ok(())
+}
+
+/// For both of macOS's processors at once.
+fn build_universal() -> Result<Built> {
+    for target in cross::MACOS {
+        shell::run(cross::cargo_for(target, &format!("build --release {}", cross::PRODUCT))?)?;
+    }
+    let programs = shell::target().join("universal");
+    fs::create_dir_all(&programs)?;
+    for name in PROGRAMS {
+        let mut join = Command::new("lipo");
+        join.args(
+            cross::MACOS.map(|target| shell::target().join(target).join("release").join(name)),
+        );
+        join.args(["-create", "-output"]).arg(programs.join(name));
+        shell::run(join)?;
+    }
+    Ok(Built { programs, bundles: install::bundle_built(&shell::target(), &[], true)? })
 }

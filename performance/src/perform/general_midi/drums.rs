@@ -9,7 +9,7 @@ pub(super) type Drum = (&'static str, u8, i8, i8);
 #[rustfmt::skip]
 const KIT: [Drum; 61] = [
     ("Laser", 84, -13, 0),         // 27 High Q
-    ("Clap", 67, -6, 0),           // 28 Slap
+    ("Clap", 67, -9, 0),           // 28 Slap
     ("Shaker", 48, -10, -15),      // 29 Scratch push
     ("Shaker", 53, -9, -15),       // 30 Scratch pull
     ("Side Stick", 69, -9, 0),     // 31 Sticks
@@ -20,7 +20,7 @@ const KIT: [Drum; 61] = [
     ("Kick", 60, -9, 0),           // 36 Bass drum
     ("Side Stick", 60, -6, 0),     // 37 Side stick
     ("Snare", 60, -7, 0),          // 38 Acoustic snare
-    ("Clap", 60, -5, -15),         // 39 Hand clap
+    ("Clap", 60, -8, -15),         // 39 Hand clap
     ("Snare", 63, -9, 0),          // 40 Electric snare
     ("Tom", 52, -3, -45),          // 41 Low floor tom
     ("Closed Hat", 60, -14, 30),   // 42 Closed hi-hat

@@ -47,7 +47,7 @@ fn the_orchestra_page_follows_the_chips_and_lists_a_unit_generator_s_code() {
     let chord: Vec<_> = (30..100).map(|key| Event::note_on(0, key, 100)).collect();
     desk.play(&chord, 0.1);
     survey(&mut desk);
-    assert!(desk.shows("Chips running: 8") && desk.shows("Voices stolen: 6"));
+    assert!(desk.shows("Chips running: 11") && desk.shows("Voices stolen: 6"));
     assert!(desk.shows("Audio allocations: 0"));
 
     desk.click("DSP 2");

@@ -92,12 +92,8 @@ impl Piano {
         for (index, event) in events.iter().enumerate() {
             match *event {
                 Event::Key {
-                    physical_key: Some(letter),
-                    pressed: true,
-                    repeat: false,
-                    modifiers,
-                    ..
-                } if !is_typing && modifiers.is_none() => self.letter_down(proxy, letter),
+                    physical_key: Some(letter), pressed: true, repeat, modifiers, ..
+                } if !is_typing && modifiers.is_none() => self.letter_down(proxy, letter, repeat),
                 Event::Key { physical_key: Some(letter), pressed: false, .. } => {
                     // X11 repeats a held key as a release and a press together.
                     let is_repeat = matches!(events.get(index + 1), Some(&Event::Key { physical_key, pressed: true, .. }) if physical_key == Some(letter));
@@ -115,8 +111,10 @@ impl Piano {
         }
     }
 
-    fn letter_down(&mut self, proxy: &mut Proxy, letter: Key) {
+    fn letter_down(&mut self, proxy: &mut Proxy, letter: Key, is_repeat: bool) {
         match (letter, LETTERS.iter().position(|&known| known == letter)) {
+            // egui goes by the letter, and may take a new press for a repeat. So notes do not ask it.
+            (Key::Z | Key::X, _) if is_repeat => {}
             (Key::Z, _) => self.first_typed_key = (self.first_typed_key - 12).max(24),
             (Key::X, _) => self.first_typed_key = (self.first_typed_key + 12).min(96),
             (_, Some(index)) if self.typed[index].is_none() => {

@@ -260,7 +260,8 @@ impl Plugin for ClapPlugin {
 
     fn create_editor(&mut self) -> Result<Size> {
         let (gui, handle) = self.gui()?;
-        gui.create(&handle, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })?;
+        let api_type = if cfg!(windows) { GuiApiType::WIN32 } else { GuiApiType::X11 };
+        gui.create(&handle, GuiConfiguration { api_type, is_floating: false })?;
         let size = gui.get_size(&handle).context("the editor has no size")?;
         Ok([size.width, size.height])
     }
@@ -268,8 +269,15 @@ impl Plugin for ClapPlugin {
     fn show_editor(&mut self, parent: u32) -> Result<()> {
         let (gui, handle) = self.gui()?;
         #[expect(unsafe_code, reason = "a window is given as a raw handle")]
-        // SAFETY: an X11 handle is only a number, and the server reports one that is not valid.
-        unsafe { gui.set_parent(&handle, Window::from_x11_handle(parent as _)) }?;
+        // SAFETY: either handle is only a number, and the system reports one that is not valid.
+        unsafe {
+            let window = if cfg!(windows) {
+                Window::from_win32_hwnd(parent as _)
+            } else {
+                Window::from_x11_handle(parent as _)
+            };
+            gui.set_parent(&handle, window)
+        }?;
         Ok(gui.show(&handle)?)
     }
 

@@ -289,8 +289,9 @@ impl Plugin for Vst3Plugin {
 
     fn show_editor(&mut self, parent: u32) -> Result<()> {
         let parent = std::ptr::without_provenance_mut(parent as usize);
-        // SAFETY: for this type, the pointer is a window's number.
-        check(unsafe { self.view()?.attached(parent, kPlatformTypeX11EmbedWindowID) }, "attached")
+        let kind = if cfg!(windows) { kPlatformTypeHWND } else { kPlatformTypeX11EmbedWindowID };
+        // SAFETY: for these types, the pointer is a window's number.
+        check(unsafe { self.view()?.attached(parent, kind) }, "attached")
     }
 
     fn resize_editor(&mut self, [width, height]: Size) -> Result<Size> {

@@ -129,7 +129,11 @@ fn the_host_sees_a_change_of_preset_as_gestures(bundle: &Path) {
 
     let mut reports = Vec::new();
     daw.wait_for("a whole gesture for each new value", |daw| {
-        reports.extend(daw.plugin.take_reports());
+        // VST3's program is no control, and only follows.
+        let program = daw.plugin.parameters().get("Program").copied();
+        let is_program =
+            |report: &Report| matches!(*report, Report::Value(id, _) if Some(id) == program);
+        reports.extend(daw.plugin.take_reports().into_iter().filter(|report| !is_program(report)));
         gestured(&reports)
             .is_some_and(|values| changed.iter().all(|(.., id)| values.contains_key(id)))
     });

@@ -36,7 +36,15 @@ fn choose_scale(daw: &mut Daw, row: i16, present_scale: f32) -> Size {
         [width - (f32::from(left) * present_scale) as i16, (f32::from(down) * present_scale) as i16]
     };
     let (menu, choice) = (at([32, 26]), at([20, 57 + 22 * row]));
-    let closed = daw.desktop.picture(window, at([70, 60]), [40, 60]).unwrap();
+    let mut closed = Vec::new();
+    let mut since = 0;
+    daw.wait_for("the picture to rest", |daw| {
+        let picture = daw.desktop.picture(window, at([70, 60]), [40, 60]).unwrap();
+        if std::mem::replace(&mut closed, picture) != closed {
+            since = daw.track().blocks;
+        }
+        daw.track().blocks > since + 300
+    });
     daw.asked_size = None;
     daw.desktop.click(window, menu).unwrap();
     daw.wait_for("the menu", |daw| {
