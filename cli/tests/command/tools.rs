@@ -79,3 +79,22 @@ fn presets_are_listed_and_searched_with_the_user_s_own() {
     let [found] = &rows(&desk, &["presets", "quux", "--json"])[..] else { panic!("not one") };
     assert_eq!(found["model"], "Pluck");
 }
+
+#[test]
+fn a_preset_is_exported_in_the_form_that_its_file_s_name_asks_for() {
+    let desk = Desk::new();
+    assert_eq!(desk.run(&["export", "koto", "-o", "koto.toml"]).code, Some(0));
+    let exported = patchpoint_presets::Preset::read(&desk.path("koto.toml")).unwrap().preset;
+    assert!(patchpoint_presets::factory().iter().any(|own| **own == exported));
+    assert_eq!(exported.about.name, "Koto");
+
+    desk.put("odd.toml", "format = 1\nname = '<a & \"b\">'\n");
+    assert_eq!(desk.run(&["export", "odd.toml", "-o", "odd.VSTPRESET"]).code, Some(0));
+    let file = String::from_utf8_lossy(&desk.get("odd.VSTPRESET")).into_owned();
+    assert!(file.starts_with("VST3") && file.contains(r#"value="&lt;a &amp; &quot;b&quot;>""#));
+
+    for (output, cause) in [("odd.wav", ".toml or .vstpreset"), ("odd.toml", "this is the input")] {
+        let outcome = desk.run(&["export", "odd.toml", "-o", output]);
+        assert!(outcome.code == Some(1) && outcome.stderr.contains(cause), "{}", outcome.stderr);
+    }
+}

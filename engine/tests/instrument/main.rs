@@ -12,6 +12,7 @@ mod mono;
 mod notes;
 mod parameters;
 mod pedals;
+mod standard_tuning;
 mod strokes;
 mod sweeps;
 mod tables;
