@@ -74,6 +74,8 @@ enum Task {
     },
     /// Play the VST3 in Debian's Ardour, automate it, save, reopen, and compare the sound
     Ardour,
+    /// Work the editor in Ardour's own window
+    ArdourWindow,
     /// Give both bundles random events, and then damaged states
     Torture {
         /// How long each of the two lasts
@@ -115,6 +117,7 @@ fn run(task: Task) -> Result<bool> {
             shell::run(test)?;
         }
         Task::Ardour => ardour::run()?,
+        Task::ArdourWindow => ardour::window::run()?,
         Task::Play { options } => standalone::play(&options)?,
         Task::Dist { windows } => dist::run(windows)?,
         Task::Cross { system } => cross::run(system)?,

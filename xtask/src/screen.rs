@@ -12,6 +12,9 @@ use crate::{packages, shell};
 /// Far more than anything takes on a busy machine.
 const PATIENCE: Duration = Duration::from_secs(120);
 
+/// The window that is the whole screen.
+pub const ROOT: &str = "root";
+
 /// Pixels right and down from the screen's top left corner.
 pub type Point = [i32; 2];
 
@@ -45,7 +48,7 @@ pub fn wait_for<T>(what: &str, mut ask: impl FnMut() -> Option<T>) -> Result<T> 
 impl Screen {
     pub fn start() -> Result<Self> {
         packages::ensure(packages::DISPLAY);
-        packages::ensure(&["xdotool", "imagemagick"]);
+        packages::ensure(&["xdotool", "imagemagick", "x11-utils"]);
         let mut server = Command::new("Xvfb");
         server.args("-displayfd 1 -nolisten tcp -noreset -screen 0 1920x1200x24".split(' '));
         let server = server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
@@ -75,24 +78,24 @@ impl Screen {
         self.work(&format!("mousemove {x} {y} sleep 0.5 click 1 sleep 1"))
     }
 
-    /// The red, green and blue of each pixel of a rectangle.
-    pub fn picture(&self, [x, y]: Point, [width, height]: Point) -> Vec<[u8; 3]> {
+    /// The red, green and blue of each pixel of a rectangle of a window.
+    pub fn picture(&self, window: &str, [x, y]: Point, [width, height]: Point) -> Vec<[u8; 3]> {
         let mut import = self.attach(Command::new("import"));
-        import.args(["-window", "root", "-depth", "8", "-crop"]);
+        import.args(["-window", window, "-depth", "8", "-crop"]);
         let output = import.args([&format!("{width}x{height}+{x}+{y}"), "rgb:-"]).output();
         output.map(|output| output.stdout.as_chunks().0.into()).unwrap_or_default()
     }
 
     /// Whether an editor that ends at this corner has its keyboard there, as it has when it fits.
-    pub fn shows_keyboard(&self, [right, bottom]: Point) -> bool {
-        let pixels = self.picture([right - 130, bottom - 24], [100, 1]);
+    pub fn shows_keyboard(&self, window: &str, [right, bottom]: Point) -> bool {
+        let pixels = self.picture(window, [right - 130, bottom - 24], [100, 1]);
         pixels.iter().filter(|&&pixel| pixel.iter().all(|level| level.abs_diff(0xC8) < 8)).count()
             > 60
     }
 
-    pub fn save(&self, path: &Path) -> Result<()> {
+    pub fn save(&self, window: &str, path: &Path) -> Result<()> {
         let mut import = self.attach(Command::new("import"));
-        import.args(["-window", "root"]).arg(path);
+        import.args(["-window", window]).arg(path);
         shell::run(import)
     }
 }

@@ -7,7 +7,7 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use super::Built;
-use crate::screen::{Running, Screen, wait_for};
+use crate::screen::{Point, Running, Screen, wait_for};
 use crate::{install, packages, shell};
 
 struct Wine<'a> {
@@ -85,6 +85,18 @@ impl<'a> Wine<'a> {
         self.compare(bundle, [windows, linux])
     }
 
+    /// Wine 8 draws any OpenGL child into a window off the screen, and under Xvfb leaves it there. This
+    /// returns that window.
+    fn wait_for_editor(&self, size: Point) -> Result<String> {
+        let unnamed = format!("(has no name): ()  {}x{}+", size[0], size[1]);
+        wait_for(&format!("the editor to draw at {size:?}"), || {
+            let tree = shell::output(self.tool("xwininfo").args(["-root", "-tree"]))?;
+            let window =
+                tree.lines().find(|line| line.contains(&unnamed))?.split_whitespace().next()?;
+            self.screen.shows_keyboard(window, size).then(|| window.into())
+        })
+    }
+
     fn check_editor(&self, bundle: &str) -> Result<()> {
         let (screen, log) = (&self.screen, self.folder.join(format!("{bundle}.log")));
         let mut host = self.program("windows-editor");
@@ -95,15 +107,15 @@ impl<'a> Wine<'a> {
                 fs::read_to_string(&log).ok()?.lines().any(|said| said == line).then_some(())
             })
         };
-        wait_for("the editor to draw", || screen.shows_keyboard([1120, 720]).then_some(()))?;
+        self.wait_for_editor([1120, 720])?;
         // The scale menu, and 125% in it.
         screen.click([1088, 26])?;
         screen.click([1090, 101])?;
         wait_for_line("size 1400 900")?;
-        wait_for("the editor to grow", || screen.shows_keyboard([1400, 900]).then_some(()))?;
+        let editor = self.wait_for_editor([1400, 900])?;
         screen.work("keydown a sleep 1")?;
         wait_for_line("sound")?;
-        screen.save(&self.folder.join(format!("{bundle}.png")))?;
+        screen.save(&editor, &self.folder.join(format!("{bundle}.png")))?;
         screen.work("keyup a key space sleep 1")?;
         wait_for_line("key 32")?;
         screen.work("key Escape")?;

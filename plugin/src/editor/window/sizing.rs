@@ -2,6 +2,8 @@
 //!
 //! Sizes are in the units that hosts use: points on macOS, and pixels elsewhere.
 
+use std::time::{Duration, Instant};
+
 use baseview::WindowSize;
 
 use super::system;
@@ -14,6 +16,9 @@ const MARGIN_POINTS: [f32; 2] = [20.0, 110.0];
 /// No screen is taken to have less room.
 pub const LEAST_POINTS: [f32; 2] = [520.0, 340.0];
 
+/// A size that comes within this time of a request is the host's answer to it.
+const LONGEST_ANSWER: Duration = Duration::from_secs(1);
+
 pub struct Sizing {
     /// The screen's own scale, as far as it is known.
     screen_scale: f32,
@@ -22,11 +27,12 @@ pub struct Sizing {
     actual: Option<Size>,
     /// The size that was wanted when the host last heard of one.
     settled: Option<Size>,
+    asked_at: Option<Instant>,
 }
 
 impl Default for Sizing {
     fn default() -> Self {
-        Self { screen_scale: 1.0, screen: None, actual: None, settled: None }
+        Self { screen_scale: 1.0, screen: None, actual: None, settled: None, asked_at: None }
     }
 }
 
@@ -86,7 +92,10 @@ impl Sizing {
         let is_new = self.actual.replace(actual).is_none();
         let scale = size.scale_factor as f32;
         let is_rescaled = std::mem::replace(&mut self.screen_scale, scale) != scale;
-        if is_new || is_rescaled || actual == self.wanted(*view) {
+        // A host may give more than was asked for: Ardour shrinks no window below the size that it opened
+        // with. The next one should open as the user wanted.
+        let is_answer = self.asked_at.is_some_and(|then| then.elapsed() < LONGEST_ANSWER);
+        if is_new || is_rescaled || is_answer || actual == self.wanted(*view) {
             return;
         }
         let points = [size.logical.width as f32, size.logical.height as f32];
@@ -98,11 +107,15 @@ impl Sizing {
     /// The size to ask for, if the view has come to want another.
     pub fn take_request(&mut self, view: View) -> Option<Size> {
         let wanted = self.wanted(view);
-        (self.settled.replace(wanted) != Some(wanted)).then_some(wanted)
+        (self.settled.replace(wanted) != Some(wanted)).then(|| {
+            self.asked_at = Some(Instant::now());
+            wanted
+        })
     }
 
     pub fn close(&mut self) {
         self.actual = None;
+        self.asked_at = None;
     }
 }
 

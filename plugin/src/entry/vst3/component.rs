@@ -1,24 +1,24 @@
 //! An instance as a VST3 host sees it, and its interfaces for state and audio.
 
 use std::io::{Read, Write};
-use std::sync::atomic::AtomicUsize;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::thread::ThreadId;
 
 use nice_plug::wrapper::vst3::Wrapper;
 use patchpoint_engine::LATENCY_SAMPLES;
+use patchpoint_engine::sound::Param;
 use vst3::Steinberg::Vst::ChannelContext::IInfoListener;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
-use vst3::{Class, ComPtr, ComRef};
+use vst3::{Class, ComRef};
 
 use super::ids::{Ids, MidiValues, PROGRAM_ID};
 use super::stream::Stream;
 use super::{changes, events, programs};
 use crate::audio_side::{AudioSide, Report};
 use crate::entry::{Handle, Stereo, fill, stereo};
-use crate::shared::lock;
 use crate::{Patchpoint, state};
 
 pub struct Component {
@@ -26,12 +26,13 @@ pub struct Component {
     pub handle: Arc<Handle>,
     pub ids: Ids,
     pub midi_values: MidiValues,
-    pub handler: Mutex<Option<ComPtr<IComponentHandler>>>,
     pub main_thread: ThreadId,
     /// It is 0 until the host has set processing up.
     max_block_samples: AtomicUsize,
     /// The program that the host knows of.
-    pub told_program: AtomicUsize,
+    told_program: AtomicUsize,
+    /// Whether the host has chosen a program, and has yet to hear what that does to the parameters.
+    pub has_untold_values: AtomicBool,
 }
 
 impl Class for Component {
@@ -58,10 +59,10 @@ impl Component {
             ids: Ids::new(&wrapped),
             wrapped,
             midi_values: MidiValues::default(),
-            handler: None.into(),
             main_thread: std::thread::current().id(),
             max_block_samples: 0.into(),
             told_program: 0.into(),
+            has_untold_values: false.into(),
         })
     }
 
@@ -96,6 +97,16 @@ impl Component {
     }
 
     fn report(&self, audio: &mut AudioSide, list: Option<ComRef<IParameterChanges>>) {
+        if let Some(list) = list.filter(|_| self.has_untold_values.swap(false, Relaxed)) {
+            for &param in Param::ALL {
+                changes::write(
+                    list,
+                    self.ids.id(param),
+                    0,
+                    self.handle.shared.parameters.travel(param).into(),
+                );
+            }
+        }
         audio.take_reports(|sample, report| {
             if let (Some(list), Report::Value(param, travel)) = (list, report) {
                 changes::write(list, self.ids.id(param), sample, travel.into());
@@ -110,15 +121,6 @@ impl Component {
 
 fn verdict(has_worked: bool) -> tresult {
     if has_worked { kResultOk } else { kResultFalse }
-}
-
-impl IPluginBaseTrait for Component {
-    unsafe fn terminate(&self) -> tresult {
-        lock(&self.handler).take();
-        kResultOk
-    }
-
-    pass_on! { fn initialize(host: *mut FUnknown) -> tresult; }
 }
 
 impl IComponentTrait for Component {

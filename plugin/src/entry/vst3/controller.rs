@@ -3,10 +3,10 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use patchpoint_presets::programs;
+use vst3::ComPtr;
 use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::*;
 use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
-use vst3::{ComPtr, ComRef};
 
 use super::component::Component;
 use super::ids::{CHANNELS, PROGRAM_CHANGE, PROGRAM_ID, Target, controller_default, controller_id};
@@ -15,7 +15,6 @@ use super::text::{narrow, wide};
 use super::write_to;
 use crate::parameters::is_list;
 use crate::program::{number_named, origin_of};
-use crate::shared::lock;
 
 fn own_info(id: ParamID, title: &str, steps: usize, flags: i32) -> ParameterInfo {
     ParameterInfo {
@@ -71,12 +70,8 @@ impl Component {
         let Some(origin) = is_choice.then(|| origin_of(number)).flatten() else { return };
         shared.program.expect_echo(number);
         shared.load_for_host(origin);
-        self.told_program.store(number, Relaxed);
-        let handler = lock(&self.handler).clone();
-        if let Some(handler) = handler {
-            // SAFETY: it takes only a number, and this is the main thread.
-            unsafe { handler.restartComponent(RestartFlags_::kParamValuesChanged) };
-        }
+        // The next block tells of them. Ardour 7 would hang if it were asked to read them from here.
+        self.has_untold_values.store(true, Relaxed);
     }
 }
 
@@ -180,15 +175,10 @@ impl IEditControllerTrait for Component {
         kResultOk
     }
 
-    unsafe fn setComponentHandler(&self, handler: *mut IComponentHandler) -> tresult {
-        // SAFETY: the handler is the host's, and each of us takes a reference to it.
-        unsafe {
-            *lock(&self.handler) = ComRef::from_raw(handler).map(|handler| handler.to_com_ptr());
-            self.wrapped.setComponentHandler(handler)
-        }
+    pass_on! {
+        fn setComponentState(stream: *mut IBStream) -> tresult;
+        fn setComponentHandler(handler: *mut IComponentHandler) -> tresult;
     }
-
-    pass_on! { fn setComponentState(stream: *mut IBStream) -> tresult; }
 }
 
 impl IMidiMappingTrait for Component {

@@ -6,6 +6,13 @@ use vst3::Steinberg::*;
 
 use super::component::Component;
 
+impl IPluginBaseTrait for Component {
+    pass_on! {
+        fn initialize(host: *mut FUnknown) -> tresult;
+        fn terminate() -> tresult;
+    }
+}
+
 impl IInfoListenerTrait for Component {
     pass_on! { fn setChannelContextInfos(list: *mut IAttributeList) -> tresult; }
 }

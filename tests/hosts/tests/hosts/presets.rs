@@ -49,8 +49,16 @@ fn a_preset_from_the_host_s_menu_sounds_as_stored_and_leaves_the_set_up(bundle: 
     set(&mut *plugin, &mut *audio, &[("Bend Range", "7"), ("Program Change", "Off")]);
     for name in ["Koto", "Rock Organ", "Init"] {
         plugin.choose_preset(name).unwrap();
-        assert!(plugin.take_notices().contains(&Notice::Values));
         assert!(note(&mut *audio) == stored_note(bundle, preset(name)), "{name}");
+        let level = plugin.parameters()["Level"];
+        let value = Report::Value(level, plugin.travel(level).unwrap());
+        let is_told = plugin.take_reports().contains(&value);
+        // Ardour 7 hangs if a VST3 asks it to read the values again while it sets a program.
+        let is_asked_to_read = plugin.take_notices().contains(&Notice::Values);
+        assert_eq!(
+            [is_told, is_asked_to_read],
+            [Format::Vst3, Format::Clap].map(|own| own == plugin.format())
+        );
         assert_eq!(name_in(&mut *plugin), name);
         assert_eq!(document(&plugin.state().unwrap())["edited"], false);
     }

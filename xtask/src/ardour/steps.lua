@@ -1,5 +1,5 @@
--- `ardour7-lua ardour.lua make|reopen FOLDER` works Ardour as a user would, for `cargo xtask ardour`.
--- It exports each take to FOLDER/NAME.wav, and that task compares them.
+-- `ardour7-lua steps.lua make|reopen|song FOLDER` works Ardour as a user would. The first two export
+-- each take to FOLDER/NAME.wav, for `cargo xtask ardour`. The last makes the project for `ardour-window`.
 
 local stage, folder = arg[1], arg[2]
 local project = folder .. "/project"
@@ -26,14 +26,14 @@ local function add_track()
 	return Session:new_midi_track(midi, stereo, true, synth, nil, nil, 1, "Synth", last, mode, true):front()
 end
 
-local function write_notes(track)
+local function write_notes(track, notes, samples)
 	-- Without the GUI, bouncing the empty track is the way to get a region.
 	local progress, no_processor = ARDOUR.InterThreadInfo(), ARDOUR.LuaAPI.nil_proc()
-	local region = track:bounce_range(0, SAMPLES, progress, no_processor, false, "Notes")
+	local region = track:bounce_range(0, samples, progress, no_processor, false, "Notes")
 	track:playlist():add_region(region, Temporal.timepos_t(0), 1, false)
 	local model = region:to_midiregion():midi_source(0):model()
 	local edit = model:new_note_diff_command("Write notes")
-	for _, note in ipairs(NOTES) do
+	for _, note in ipairs(notes) do
 		local start, length = Temporal.Beats(note[1], 480), Temporal.Beats(note[2], 0)
 		edit:add(ARDOUR.LuaAPI.new_noteptr(0, start, length, note[3], 100))
 	end
@@ -66,8 +66,14 @@ local function make()
 	local track = add_track()
 	local insert = track:nth_plugin(0)
 	local plugin = insert:to_insert():plugin(0)
-	write_notes(track)
+	write_notes(track, NOTES, SAMPLES)
 	export("init")
+
+	assert(plugin:load_preset(plugin:preset_by_label("Rock Organ")), "the program does not load")
+	export("program")
+
+	assert(plugin:load_preset(plugin:preset_by_label("Exported")), "the exported preset does not load")
+	export("exported")
 
 	assert(plugin:load_preset(plugin:preset_by_label("Stored")), "the preset does not load")
 	export("preset")
@@ -86,13 +92,21 @@ local function make()
 	assert(Session:save_state("", false, false, false, false, false) == 0, "cannot save")
 end
 
+local function song()
+	assert(create_session(project, "project", RATE_HZ), "cannot make a project")
+	local notes = {}
+	for beat = 0, 470 do table.insert(notes, { beat, 2, 55 + beat * 5 % 17 }) end
+	write_notes(add_track(), notes, 240 * RATE_HZ)
+	assert(Session:save_state("", false, false, false, false, false) == 0, "cannot save")
+end
+
 local function reopen()
 	assert(load_session(project, "project"), "cannot open the project")
 	export("reopened")
 end
 
 AudioEngine:set_backend("None (Dummy)", "", "")
-assert(({ make = make, reopen = reopen })[stage], "no such stage")()
+assert(({ make = make, reopen = reopen, song = song })[stage], "no such stage")()
 -- Ardour cannot close a project while Lua holds parts of it.
 collectgarbage()
 close_session()

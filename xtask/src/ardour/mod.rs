@@ -1,5 +1,7 @@
-//! The VST3 in Debian's Ardour, without a window or a sound card. `ardour.lua` works Ardour, and this
+//! The VST3 in Debian's Ardour, without a window or a sound card. `steps.lua` works Ardour, and this
 //! gives it a home folder of its own and measures what it exports.
+
+pub mod window;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -11,33 +13,22 @@ use anyhow::{Context, Result, ensure};
 use crate::{install, packages, shell};
 
 const LIBRARIES: &str = "/usr/lib/ardour7";
+const PRESETS: &str = ".vst3/presets/Patchpoint/Patchpoint";
 const CLASS_ID: &[u8; 16] = b"Patchpoint-56001";
 const EXPORT_PRESET_ID: &str = "56001000-0000-4000-8000-000000000001";
 /// Ardour's "BWAV 32float Export", which neither dithers nor normalises.
 const FLOAT_FORMAT_ID: &str = "20b4ab09-6452-4cb3-bd66-b921cdbd2942";
 /// Each adds something to the one before it.
-const TAKES: [&str; 4] = ["init", "preset", "edited", "automated"];
+const TAKES: [&str; 6] = ["init", "program", "exported", "preset", "edited", "automated"];
 /// Against the signal's own level.
 const CLEARLY_DIFFERENT_DB: f64 = -20.0;
 
+/// Leaves the project and its exports in `target/ardour/`, to be looked at.
 pub fn run() -> Result<()> {
-    packages::ensure(&["ardour"]);
-    check(&install::bundle()?.join(install::VST3), &shell::target().join("ardour"))
-}
-
-/// Leaves the project and its exports in `home`, to be looked at.
-fn check(bundle: &Path, home: &Path) -> Result<()> {
-    ensure!(Path::new(LIBRARIES).is_dir(), "this takes Ardour 7, as Debian 12 packages it");
-    let installed = furnish(home, bundle)?;
-    let mut scan = in_home(home, &format!("{LIBRARIES}/ardour-vst3-scanner"));
-    scan.env("LD_LIBRARY_PATH", LIBRARIES).arg(installed);
-    shell::run(scan)?;
-    for stage in ["make", "reopen"] {
-        let mut ardour = in_home(home, "ardour7-lua");
-        ardour.arg(shell::root().join("xtask/ardour.lua")).arg(stage).arg(home);
-        ardour.env("EXPORT_PRESET", EXPORT_PRESET_ID);
-        shell::run(ardour)?;
-    }
+    let home = shell::target().join("ardour");
+    prepare(&home)?;
+    run_lua(&home, "make")?;
+    run_lua(&home, "reopen")?;
 
     let take = |name: &str| {
         read_float_wav(&home.join(name).with_extension("wav"))
@@ -59,6 +50,26 @@ fn check(bundle: &Path, home: &Path) -> Result<()> {
     ensure!(reopened == before, "the reopened project differs, by {change_db:.1} dB");
     println!("reopened  with the same {} samples, to the bit", reopened.len());
     Ok(())
+}
+
+/// Makes a new home in which Ardour has found the plugin.
+fn prepare(home: &Path) -> Result<()> {
+    packages::ensure(&["ardour"]);
+    ensure!(Path::new(LIBRARIES).is_dir(), "this takes Ardour 7, as Debian 12 packages it");
+    let installed = furnish(home, &install::bundle()?.join(install::VST3))?;
+    let mut export = shell::built("patchpoint")?;
+    export.args(["export", "Koto", "-o"]).arg(home.join(PRESETS).join("Exported.vstpreset"));
+    shell::run(export)?;
+    let mut scan = in_home(home, &format!("{LIBRARIES}/ardour-vst3-scanner"));
+    scan.env("LD_LIBRARY_PATH", LIBRARIES).arg(installed);
+    shell::run(scan)
+}
+
+fn run_lua(home: &Path, stage: &str) -> Result<()> {
+    let mut ardour = in_home(home, "ardour7-lua");
+    ardour.arg(shell::root().join("xtask/src/ardour/steps.lua")).arg(stage).arg(home);
+    ardour.env("EXPORT_PRESET", EXPORT_PRESET_ID);
+    shell::run(ardour)
 }
 
 fn in_home(home: &Path, program: &str) -> Command {
@@ -89,7 +100,7 @@ fn furnish(home: &Path, bundle: &Path) -> Result<PathBuf> {
 
     // It has a drawn wave and a tuning, which Ardour can keep only through the plugin's state.
     let state = fs::read(shell::root().join("tests/fixtures/v1/state.json"))?;
-    write(".vst3/presets/Patchpoint/Patchpoint/Stored.vstpreset", &vst3_preset(&state))?;
+    write(&format!("{PRESETS}/Stored.vstpreset"), &vst3_preset(&state))?;
     let export = format!(
         r#"<ExportPreset id="{EXPORT_PRESET_ID}" name="Float">
              <ExportFormat id="{FLOAT_FORMAT_ID}"/>
