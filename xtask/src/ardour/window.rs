@@ -188,6 +188,10 @@ impl<'a> Ardour<'a> {
             self.place("Patchpoint.*VST3").context("the window has gone")?;
         self.screen.click([left + width - 10, top - 11])?;
         wait_for("the window to close", || self.place("Patchpoint.*VST3").is_none().then_some(()))?;
+        ensure!(
+            self.screen.ask("search --name ^Patchpoint$").is_some(),
+            "the editor is closed, not hidden"
+        );
         let hidden = self.drawing_ticks_in_3_seconds();
         let figures =
             format!("{shown} clock ticks of drawing in 3 s while shown, and {hidden} while hidden");

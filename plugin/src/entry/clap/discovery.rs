@@ -1,6 +1,6 @@
 //! Preset discovery, by which a host's own browser lists the factory bank and the user's library.
 
-use std::ffi::{CStr, c_char, c_void};
+use std::ffi::{CStr, CString, c_char, c_void};
 use std::path::Path;
 use std::ptr::null;
 
@@ -10,7 +10,7 @@ use clap_sys::version::CLAP_VERSION;
 use patchpoint_presets::{About, Library, factory};
 
 use super::presets::{Location, c_string};
-use super::{DESCRIPTOR, is};
+use super::{DESCRIPTOR, factory_files, is};
 
 const PROVIDER_ID: &CStr = c"org.patchpoint.presets";
 
@@ -76,22 +76,17 @@ unsafe extern "C" fn declare(provider: *const clap_preset_discovery_provider) ->
         description: null(),
         file_extension: c"toml".as_ptr(),
     };
-    let factory = clap_preset_discovery_location {
-        flags: CLAP_PRESET_DISCOVERY_IS_FACTORY_CONTENT,
-        name: c"Patchpoint Factory".as_ptr(),
-        kind: CLAP_PRESET_DISCOVERY_LOCATION_PLUGIN,
-        location: null(),
-    };
+    let copies = factory_files::write().and_then(|folder| Location::file(&folder));
+    let factory = copies.unwrap_or(Location::Factory(CString::default()));
     // A host can only watch a folder that is there.
-    let folder = std::path::absolute(Library::of_user().folder()).ok();
-    let folder = folder.filter(|folder| std::fs::create_dir_all(folder).is_ok());
-    let folder = folder.and_then(|folder| folder.to_str().map(c_string));
-    let library = folder.as_ref().map(|folder| clap_preset_discovery_location {
-        flags: CLAP_PRESET_DISCOVERY_IS_USER_CONTENT,
-        name: c"Patchpoint User".as_ptr(),
-        kind: CLAP_PRESET_DISCOVERY_LOCATION_FILE,
-        location: folder.as_ptr(),
-    });
+    let library = Library::of_user();
+    let library = std::fs::create_dir_all(library.folder())
+        .ok()
+        .and_then(|()| Location::file(library.folder()));
+    let locations = [
+        (c"Patchpoint Factory", CLAP_PRESET_DISCOVERY_IS_FACTORY_CONTENT, Some(factory)),
+        (c"Patchpoint User", CLAP_PRESET_DISCOVERY_IS_USER_CONTENT, library),
+    ];
     // SAFETY: the indexer outlives its provider, and copies what it is given.
     unsafe {
         let indexer = &*(*provider).provider_data.cast::<clap_preset_discovery_indexer>();
@@ -101,8 +96,14 @@ unsafe extern "C" fn declare(provider: *const clap_preset_discovery_provider) ->
             return false;
         };
         declare_filetype(indexer, &filetype);
-        for location in [factory].iter().chain(&library) {
-            declare_location(indexer, location);
+        for (name, flags, location) in &locations {
+            if let Some((kind, location, _)) = location.as_ref().map(Location::parts) {
+                let (name, flags) = (name.as_ptr(), *flags);
+                declare_location(
+                    indexer,
+                    &clap_preset_discovery_location { flags, name, kind, location },
+                );
+            }
         }
     }
     true
@@ -148,22 +149,15 @@ type TextFunction =
     unsafe extern "C" fn(*const clap_preset_discovery_metadata_receiver, *const c_char);
 
 impl Receiver<'_> {
-    fn add(&self, about: &About, is_factory: bool) -> Option<()> {
+    fn add(&self, about: &About, is_inside_plugin: bool) -> Option<()> {
         let (receiver, name) = (self.0, c_string(&about.name));
-        let (key, flags) = if is_factory {
-            (name.as_ptr(), CLAP_PRESET_DISCOVERY_IS_FACTORY_CONTENT)
-        } else {
-            (null(), CLAP_PRESET_DISCOVERY_IS_USER_CONTENT)
-        };
+        let key = if is_inside_plugin { name.as_ptr() } else { null() };
         let plugin =
             clap_universal_plugin_id { abi: c"clap".as_ptr(), id: DESCRIPTOR.clap_id().as_ptr() };
         // SAFETY: a receiver's functions take the receiver, and copy what they are given.
         unsafe {
             receiver.begin_preset?(receiver, name.as_ptr(), key).then_some(())?;
             receiver.add_plugin_id?(receiver, &plugin);
-            if let Some(set_flags) = receiver.set_flags {
-                set_flags(receiver, flags);
-            }
         }
         self.tell(receiver.add_creator, &about.author);
         self.tell(receiver.set_description, &about.description);

@@ -3,6 +3,7 @@
 mod answers;
 mod discovery;
 mod events;
+mod factory_files;
 mod host;
 mod instance;
 mod params;

@@ -7,8 +7,9 @@ use std::ptr::null;
 use clap_sys::ext::preset_load::clap_plugin_preset_load;
 use clap_sys::factory::preset_discovery::*;
 use clap_sys::plugin::clap_plugin;
-use patchpoint_presets::{Library, Preset, PresetId};
+use patchpoint_presets::{Library, Preset, PresetId, programs};
 
+use super::factory_files;
 use super::instance::Instance;
 use crate::program;
 use crate::project::Origin;
@@ -45,12 +46,21 @@ impl Location {
     }
 
     pub fn of(id: &PresetId) -> Option<Self> {
-        Some(match id {
-            PresetId::Factory(name) => Self::Factory(c_string(name)),
-            PresetId::User(path) => {
-                Self::File(c_string(Library::of_user().folder().join(path).to_str()?))
+        let path = match id {
+            PresetId::User(path) => Library::of_user().folder().join(path),
+            PresetId::Factory(name) => {
+                let copy = factory_files::path_of(&programs()[program::number_named(name)?]);
+                let Some(copy) = copy.filter(|copy| copy.exists()) else {
+                    return Some(Self::Factory(c_string(name)));
+                };
+                copy
             }
-        })
+        };
+        Self::file(&path)
+    }
+
+    pub fn file(path: &Path) -> Option<Self> {
+        Some(Self::File(c_string(std::path::absolute(path).ok()?.to_str()?)))
     }
 
     /// Its kind, its path and its key.
@@ -71,6 +81,9 @@ impl Location {
             Self::File(path) => {
                 let path = path.to_string_lossy();
                 let path = Path::new(&*path);
+                if let Some(origin) = factory_files::program_at(path).and_then(program::origin_of) {
+                    return Ok(origin);
+                }
                 let preset = Preset::read(path).map_err(|error| error.to_string())?.preset;
                 Ok(match id_in_library(path) {
                     Some(id) => Origin { preset: preset.into(), id: Some(id) },

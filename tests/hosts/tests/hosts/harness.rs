@@ -81,11 +81,12 @@ pub fn is_child() -> bool {
 
 /// Runs this thread's test again in a new process, with these variables and no user presets.
 pub fn in_child_process(variables: &[(&str, &OsStr)]) -> Output {
-    let presets = tempfile::tempdir().unwrap();
+    let [presets, cache] = [(); 2].map(|()| tempfile::tempdir().unwrap());
     let output = Command::new(std::env::current_exe().unwrap())
         .args(["--exact", std::thread::current().name().unwrap(), "--nocapture"])
         .env(IS_CHILD, "1")
         .env("PATCHPOINT_PRESETS", presets.path())
+        .env("XDG_CACHE_HOME", cache.path())
         .envs(variables.iter().copied())
         .output()
         .unwrap();

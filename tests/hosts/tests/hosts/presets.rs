@@ -16,7 +16,10 @@ in_both_formats!(isolated:
     program_change_and_bank_select_load_on_their_sample,
     a_project_of_version_1_ignores_program_changes,
 );
-in_one_format!("Patchpoint.clap": discovery_finds_the_bank_and_the_library);
+in_one_format!("Patchpoint.clap":
+    discovery_finds_the_bank_and_the_library,
+    the_bank_needs_no_cache,
+);
 in_one_format!("Patchpoint.vst3":
     the_program_list_is_in_its_permanent_order_and_its_echo_loads_nothing,
     an_exported_vstpreset_loads,
@@ -121,8 +124,12 @@ fn discovery_finds_the_bank_and_the_library(bundle: &Path) {
 
     let mut plugin = ClapPlugin::load(bundle).unwrap();
     let index = plugin.index().unwrap();
-    let names = factory().iter().map(|preset| &preset.about.name).chain([&own.about.name]);
-    assert!(index.presets.iter().map(|found| &found.name).eq(names), "and nothing from the trash");
+    let mut names = Vec::from_iter(factory().iter().map(|preset| &preset.about.name));
+    names.push(&own.about.name);
+    let mut found_names = Vec::from_iter(index.presets.iter().map(|found| &found.name));
+    names.sort();
+    found_names.sort();
+    assert!(found_names == names, "and nothing from the trash");
     assert!(matches!(&index.errors[..], [error] if error.contains("broken.toml")));
     let found = index.presets.last().unwrap();
     assert!(found.features.contains(&"plucked".into()));
@@ -138,6 +145,20 @@ fn discovery_finds_the_bank_and_the_library(bundle: &Path) {
     );
     assert_eq!(name_in(&mut plugin), own.about.name);
     plugin.deactivate(audio);
+}
+
+fn the_bank_needs_no_cache(bundle: &Path) {
+    let mut plugin = ClapPlugin::load(bundle).unwrap();
+    let as_files = plugin.index().unwrap().presets;
+    let cache = Path::new(&std::env::var_os("XDG_CACHE_HOME").unwrap()).join("Patchpoint");
+    std::fs::remove_dir_all(&cache).unwrap();
+    std::fs::write(&cache, "Nothing can be written into this.").unwrap();
+    let inside = plugin.index().unwrap().presets;
+    assert!(inside.len() == factory().len() && inside.iter().all(|found| found.path.is_none()));
+    for found in [&as_files[5], &inside[7]] {
+        plugin.load_found(found).unwrap();
+        assert_eq!(name_in(&mut plugin), found.name);
+    }
 }
 
 fn the_program_list_is_in_its_permanent_order_and_its_echo_loads_nothing(bundle: &Path) {

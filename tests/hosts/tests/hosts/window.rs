@@ -16,6 +16,7 @@ in_both_formats!(on_a_display:
     the_editor_fits_a_window_that_may_not_grow,
     a_size_from_a_larger_screen_is_cut_down,
     keys_play_by_place_and_the_rest_are_the_host_s,
+    typing_in_the_save_form_keeps_the_name_and_the_keys,
     a_hidden_editor_rests_and_lets_the_plugin_sleep,
 );
 
@@ -23,10 +24,34 @@ in_both_formats!(on_a_display:
 const SPACE: u8 = 65;
 const A: u8 = 38;
 const Q: u8 = 24;
+const S: u8 = 39;
+const TAB: u8 = 23;
+const ENTER: u8 = 36;
+const CONTROL: u8 = 37;
 const HOME: u8 = 110;
 
 fn size(daw: &Daw) -> Size {
     daw.desktop.size(daw.window.unwrap()).unwrap()
+}
+
+/// Waits until the picture has stayed the same for a while, so that the editor has seen all input.
+fn wait_for_rest(daw: &mut Daw) {
+    let (mut last, mut since) = (Vec::new(), 0);
+    daw.wait_for("the picture to rest", |daw| {
+        let [width, height] = size(daw);
+        // Below the fields of a form, whose cursor blinks.
+        let picture =
+            daw.desktop.picture(daw.window.unwrap(), [0, height as i16 - 40], [width, 40]).unwrap();
+        if std::mem::replace(&mut last, picture) != last {
+            since = daw.track().blocks;
+        }
+        daw.track().blocks > since + 400
+    });
+}
+
+fn tap(daw: &Daw, key: u8) {
+    daw.desktop.set_key(key, true).unwrap();
+    daw.desktop.set_key(key, false).unwrap();
 }
 
 /// Picks a row of the scale menu, and returns the size that the editor then asks for.
@@ -36,15 +61,8 @@ fn choose_scale(daw: &mut Daw, row: i16, present_scale: f32) -> Size {
         [width - (f32::from(left) * present_scale) as i16, (f32::from(down) * present_scale) as i16]
     };
     let (menu, choice) = (at([32, 26]), at([20, 57 + 22 * row]));
-    let mut closed = Vec::new();
-    let mut since = 0;
-    daw.wait_for("the picture to rest", |daw| {
-        let picture = daw.desktop.picture(window, at([70, 60]), [40, 60]).unwrap();
-        if std::mem::replace(&mut closed, picture) != closed {
-            since = daw.track().blocks;
-        }
-        daw.track().blocks > since + 300
-    });
+    wait_for_rest(daw);
+    let closed = daw.desktop.picture(window, at([70, 60]), [40, 60]).unwrap();
     daw.asked_size = None;
     daw.desktop.click(window, menu).unwrap();
     daw.wait_for("the menu", |daw| {
@@ -64,12 +82,9 @@ fn the_grip_and_the_scale_ask_the_host(bundle: &Path) {
 
     let window = daw.window.unwrap();
     daw.desktop.point_at(window, [1113, 713]).unwrap();
+    wait_for_rest(&mut daw);
     daw.desktop.set_button(true).unwrap();
-    let mut wobble = [1290, 1293].into_iter().cycle();
-    daw.wait_for("the grip to take", |daw| {
-        daw.desktop.point_at(window, [wobble.next().unwrap(), 753]).unwrap();
-        size(daw)[1] == 760
-    });
+    wait_for_rest(&mut daw);
     daw.desktop.point_at(window, [1393, 753]).unwrap();
     daw.wait_for("the window to follow", |daw| size(daw) == [1400, 760]);
     daw.desktop.set_button(false).unwrap();
@@ -113,14 +128,32 @@ fn keys_play_by_place_and_the_rest_are_the_host_s(bundle: &Path) {
 
     let (silent_since, mut passed_on) = (daw.track().last_sounding, Vec::new());
     for key in [Q, SPACE, HOME] {
-        daw.desktop.set_key(key, true).unwrap();
-        daw.desktop.set_key(key, false).unwrap();
+        tap(&daw, key);
     }
     daw.wait_for("the host to get its keys", |daw| {
         passed_on.extend(daw.desktop.take_keys());
         passed_on.contains(&HOME)
     });
     assert_eq!((passed_on, daw.track().last_sounding), (vec![Q, SPACE, HOME], silent_since));
+    daw.finish();
+}
+
+fn typing_in_the_save_form_keeps_the_name_and_the_keys(bundle: &Path) {
+    let mut daw = Daw::new(bundle, [0, 0]);
+    daw.open();
+    daw.click_logo();
+    wait_for_rest(&mut daw);
+    daw.desktop.set_key(CONTROL, true).unwrap();
+    tap(&daw, S);
+    daw.desktop.set_key(CONTROL, false).unwrap();
+    daw.wait_for("the form", |daw| !daw.desktop.white_key(daw.window.unwrap()).unwrap().0);
+    for keys in [&[Q][..], &[TAB], &[SPACE, A], &[ENTER]] {
+        wait_for_rest(&mut daw);
+        keys.iter().for_each(|&key| tap(&daw, key));
+    }
+    daw.wait_for("the saving", |daw| daw.preset().contains("name = \"q\""));
+    assert!(daw.preset().contains("author = \"a\""));
+    assert!(daw.desktop.take_keys().iter().all(|&key| key == CONTROL));
     daw.finish();
 }
 
