@@ -11,6 +11,8 @@ use crate::sound::{Mode, Param};
 pub(super) const TAGS_PER_NOTE: u64 = 4;
 /// With the soft pedal right down, a note has this much less velocity, and as much less level besides.
 const SOFTENING: f32 = 0.25;
+/// As far as an expression can move a note.
+const MOST_RETUNED_SEMITONES: f64 = 120.0;
 
 impl Keyboard {
     pub(super) fn key_down(
@@ -51,6 +53,7 @@ impl Keyboard {
         self.instrument.revise(orchestra, |_, note| {
             let pitch = self.tunings[usize::from(note.name.channel)].pitch(note.name.key);
             let semitones = pitch.map_or(note.retuned_semitones, |pitch| pitch - note.pitch);
+            let semitones = semitones.clamp(-MOST_RETUNED_SEMITONES, MOST_RETUNED_SEMITONES);
             let before = std::mem::replace(&mut note.retuned_semitones, semitones);
             if semitones == before { Revision::Keep } else { Revision::Update }
         });

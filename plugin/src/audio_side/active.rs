@@ -148,6 +148,7 @@ impl Active {
         }
 
         let Lasting { shared, link, midi } = lasting;
+        self.automation.finish_ramps(&shared.parameters, self.synth.position());
         midi.see(self.synth.ensemble().registered_parameters(0));
         if midi.is_unpublished {
             midi.publish(link, self.tuner.master());
@@ -227,7 +228,8 @@ impl Active {
                 self.automation.begin_ramp(param, [from, travel], [now, now + samples as u64]);
             }
             Input::Value(param, travel) | Input::Ramp { param, travel, .. } => {
-                self.automation.set(&shared.parameters, param, travel, now)
+                self.automation.cancel_ramp(param);
+                self.automation.set(&shared.parameters, param, travel, now);
             }
             Input::Modulation(param, amount) => shared.parameters.modulate(param, amount),
             _ => return false,

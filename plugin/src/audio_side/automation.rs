@@ -67,8 +67,19 @@ impl Automation {
     }
 
     pub fn begin_ramp(&mut self, param: Param, travels: [f32; 2], samples: [u64; 2]) {
-        self.ramps.retain(|ramp| ramp.param != param);
+        self.cancel_ramp(param);
         self.ramps.push(Ramp { param, travels, samples });
+    }
+
+    pub fn cancel_ramp(&mut self, param: Param) {
+        self.ramps.retain(|ramp| ramp.param != param);
+    }
+
+    /// Takes each ramp to its end, which a block that takes no time does not reach.
+    pub fn finish_ramps(&mut self, parameters: &Parameters, now: u64) {
+        while let Some(Ramp { param, travels: [_, to], .. }) = self.ramps.pop() {
+            self.set(parameters, param, to, now);
+        }
     }
 
     /// The sample at which [`Self::step`] is due.

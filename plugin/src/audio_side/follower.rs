@@ -78,6 +78,7 @@ impl Follower {
             shared.parameters.read_all(&mut sound);
             if sound != *synth.sound() {
                 synth.set_sound(&sound);
+                shared.meters.announce();
             }
         }
     }

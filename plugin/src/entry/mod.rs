@@ -6,6 +6,7 @@
 #![expect(unsafe_code, reason = "both formats are C interfaces")]
 
 mod clap;
+mod ids;
 mod vst3;
 
 use std::cell::Cell;

@@ -173,10 +173,12 @@ impl Handler {
             KeyState::Down => {
                 lock(&self.of.editor).uses_key(&self.context, keys_of(event), input.modifiers)
             }
-            KeyState::Up => !passed_on.remove(&event.code),
+            KeyState::Up => !passed_on.contains(&event.code),
         };
         if event.state == KeyState::Down && !is_ours {
             passed_on.insert(event.code);
+        } else {
+            passed_on.remove(&event.code);
         }
         // Every key is seen to come up, so that none can hang a note.
         if is_ours || event.state == KeyState::Up {

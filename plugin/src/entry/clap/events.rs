@@ -6,8 +6,9 @@ use clap_sys::events::*;
 use clap_sys::fixedpoint::CLAP_BEATTIME_FACTOR;
 use patchpoint_engine::{Event, Expression, NoteName, Notes};
 
-use super::params::{Ids, span};
+use super::params::span;
 use crate::audio_side::{Input, Report};
+use crate::entry::ids::Ids;
 use crate::entry::{notes, travel};
 use crate::parameters::POLYPHONIC;
 

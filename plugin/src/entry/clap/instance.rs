@@ -18,10 +18,10 @@ use nice_plug::wrapper::clap::Wrapper;
 
 use super::events::{self, Incoming};
 use super::host::Host;
-use super::params::{self, Ids};
-use super::{answers, is, presets, state};
+use super::{answers, is, params, presets, state};
 use crate::Patchpoint;
 use crate::audio_side::AudioSide;
+use crate::entry::ids::Ids;
 use crate::entry::{Handle, Stereo, fill, stereo};
 use crate::guard::PlantedAllocation;
 

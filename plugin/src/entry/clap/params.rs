@@ -1,11 +1,9 @@
 //! The parameters' extension: the framework's, but for its flags and `flush`.
 
-use std::collections::HashMap;
 use std::ptr::null;
 
 use clap_sys::events::{clap_input_events, clap_output_events};
 use clap_sys::ext::params::{CLAP_PARAM_IS_ENUM, clap_param_info, clap_plugin_params};
-use clap_sys::id::clap_id;
 use clap_sys::plugin::clap_plugin;
 use patchpoint_engine::sound::Param;
 
@@ -14,27 +12,6 @@ use super::instance::Instance;
 use crate::audio_side::Input;
 use crate::guard;
 use crate::parameters::is_list;
-
-/// The number by which a host knows each parameter.
-pub struct Ids {
-    ids: Vec<clap_id>,
-    params: HashMap<clap_id, Param>,
-}
-
-impl Ids {
-    pub fn new(id_of: impl Fn(Param) -> Option<clap_id>) -> Option<Self> {
-        let ids: Vec<_> = Param::ALL.iter().map(|&param| id_of(param)).collect::<Option<_>>()?;
-        Some(Self { params: ids.iter().copied().zip(Param::ALL.iter().copied()).collect(), ids })
-    }
-
-    pub fn id(&self, param: Param) -> clap_id {
-        self.ids[param as usize]
-    }
-
-    pub fn param(&self, id: clap_id) -> Option<Param> {
-        self.params.get(&id).copied()
-    }
-}
 
 /// A parameter's greatest value in CLAP. Its least is 0.
 pub fn span(param: Param) -> f64 {

@@ -7,9 +7,10 @@ use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::kResultOk;
 
 use super::data_entry::{self, DataEntry};
-use super::ids::{BEND, CHANNELS, Ids, NO_PROGRAM_CHANGE, PRESSURE, PROGRAM_CHANGE, Target};
 use super::programs::number_at;
+use super::targets::{BEND, CHANNELS, NO_PROGRAM_CHANGE, PRESSURE, PROGRAM_CHANGE, Target};
 use crate::audio_side::{AudioSide, Input};
+use crate::entry::ids::Ids;
 use crate::entry::travel;
 
 /// No player sends this many different controllers on a channel at once.

@@ -14,10 +14,11 @@ use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 use vst3::{Class, ComRef};
 
-use super::ids::{Ids, MidiValues, PROGRAM_ID};
 use super::stream::Stream;
+use super::targets::{MidiValues, PROGRAM_ID, ids_of};
 use super::{changes, events, programs};
 use crate::audio_side::{AudioSide, Report};
+use crate::entry::ids::Ids;
 use crate::entry::{Handle, Stereo, fill, stereo};
 use crate::{Patchpoint, state};
 
@@ -56,7 +57,7 @@ impl Component {
         unsafe { wrapped.setProcessing(1) };
         Some(Self {
             handle: Handle::take_newest()?,
-            ids: Ids::new(&wrapped),
+            ids: ids_of(&wrapped)?,
             wrapped,
             midi_values: MidiValues::default(),
             main_thread: std::thread::current().id(),

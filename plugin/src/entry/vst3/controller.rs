@@ -9,8 +9,10 @@ use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
 use super::component::Component;
-use super::ids::{CHANNELS, PROGRAM_CHANGE, PROGRAM_ID, Target, controller_default, controller_id};
 use super::programs::{number_at, travel_of};
+use super::targets::{
+    CHANNELS, PROGRAM_CHANGE, PROGRAM_ID, Target, controller_default, controller_id,
+};
 use super::text::{narrow, wide};
 use super::write_to;
 use crate::parameters::is_list;

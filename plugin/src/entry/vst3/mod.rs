@@ -16,10 +16,10 @@ mod controller;
 mod data_entry;
 mod events;
 mod expressions;
-mod ids;
 mod passed_on;
 mod programs;
 mod stream;
+mod targets;
 mod text;
 #[cfg(target_os = "linux")]
 mod view;

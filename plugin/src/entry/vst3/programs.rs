@@ -5,7 +5,7 @@ use vst3::Steinberg::Vst::*;
 use vst3::Steinberg::*;
 
 use super::component::Component;
-use super::ids::PROGRAM_ID;
+use super::targets::PROGRAM_ID;
 use super::text::wide;
 use super::write_to;
 

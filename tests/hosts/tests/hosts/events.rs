@@ -159,6 +159,13 @@ fn automation_ramps_between_its_points(bundle: &Path) {
         assert!((semitones - expected).abs() < 0.3, "{semitones} at {sample}");
     }
     assert_pitch(&mut *audio, 36.0);
+
+    // In a bypass no time passes, and the last point counts.
+    let points = [(20, 0.1), (40, 0.2), (60, 0.375)]
+        .map(|(sample, travel)| (sample, Message::Value(pitch, travel)));
+    audio.process_into(&mut [], 64, &points).unwrap();
+    assert_eq!(plugin.travel(pitch).unwrap(), 0.375);
+    assert_pitch(&mut *audio, 12.0);
     plugin.deactivate(audio);
 }
 

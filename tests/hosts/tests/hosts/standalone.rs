@@ -7,8 +7,10 @@ use std::sync::{Arc, Mutex, mpsc};
 
 use jack::contrib::ClosureProcessHandler;
 use jack::{AudioIn, Client, ClientOptions, Control, MidiOut, RawMidi};
+use patchpoint_hosts::state::{state_of, with_field};
 use patchpoint_hosts::xvfb::{Desktop, Xvfb};
 use patchpoint_measure::{Signal, key_hertz};
+use patchpoint_presets::{Library, Preset};
 use tempfile::TempDir;
 
 use crate::RATE;
@@ -175,5 +177,16 @@ fn without_jack_a_click_sounds_on_the_system_s_audio() {
         standalone.press_key();
         assert!(eventually(|| bytes() == Some(4096)));
         assert!(!standalone.has_said("no audio device"));
+    });
+}
+
+#[test]
+fn a_size_from_a_larger_screen_does_not_strand_the_user() {
+    alone(|program| {
+        let view = serde_json::json!({"size_points": [3000, 2000], "scale": 2.0});
+        let state = with_field(&state_of(&Preset::default()), "view", view);
+        fs::write(Library::of_user().folder().join(".standalone.json"), state.to_string()).unwrap();
+        let standalone = Standalone::start(program, "");
+        assert_eq!(standalone.desktop.size(standalone.window).unwrap(), [1380, 790]);
     });
 }

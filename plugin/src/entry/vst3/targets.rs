@@ -1,11 +1,13 @@
 //! What each of a host's parameter ids stands for. In VST3, MIDI's controllers are parameters too.
 
-use std::collections::HashMap;
 use std::sync::atomic::Ordering::Relaxed;
 
 use atomic_float::AtomicF64;
 use patchpoint_engine::sound::Param;
 use vst3::Steinberg::Vst::{IEditControllerTrait, ParamID};
+use vst3::Steinberg::kResultOk;
+
+use crate::entry::ids::Ids;
 
 pub const CHANNELS: u32 = 16;
 /// The controllers that VST3 adds to MIDI's.
@@ -30,28 +32,16 @@ pub enum Target {
     Program,
 }
 
-pub struct Ids {
-    ids: Vec<ParamID>,
-    params: HashMap<ParamID, Param>,
+/// The framework lists the instrument's parameters first, in the table's order.
+pub fn ids_of(wrapped: &impl IEditControllerTrait) -> Option<Ids> {
+    // SAFETY: the info is plain data, and its place is valid.
+    Ids::new(|param| unsafe {
+        let mut info = std::mem::zeroed();
+        (wrapped.getParameterInfo(param as i32, &mut info) == kResultOk).then_some(info.id)
+    })
 }
 
 impl Ids {
-    /// The framework lists the instrument's parameters first, in the table's order.
-    pub fn new(wrapped: &impl IEditControllerTrait) -> Self {
-        // SAFETY: the info is plain data, and its place is valid.
-        let id_at = |index| unsafe {
-            let mut info = std::mem::zeroed();
-            wrapped.getParameterInfo(index as i32, &mut info);
-            info.id
-        };
-        let ids: Vec<_> = (0..Param::ALL.len()).map(id_at).collect();
-        Self { params: ids.iter().copied().zip(Param::ALL.iter().copied()).collect(), ids }
-    }
-
-    pub fn id(&self, param: Param) -> ParamID {
-        self.ids[param as usize]
-    }
-
     pub fn target(&self, id: ParamID) -> Option<Target> {
         let (channel, number) = match id {
             PROGRAM_ID => return Some(Target::Program),
@@ -62,7 +52,7 @@ impl Ids {
                 let index = id - FIRST_CONTROLLER_ID;
                 (index / PER_CHANNEL, index % PER_CHANNEL)
             }
-            _ => return self.params.get(&id).copied().map(Target::Param),
+            _ => return self.param(id).map(Target::Param),
         };
         Some(Target::Controller { channel: channel as u8, number: number as u8 })
     }
