@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use serde_json::Value;
 
 use crate::clap::ClapPlugin;
 use crate::vst3::Vst3Plugin;
-use crate::{Message, Notice, Report, Sizes};
+use crate::{Message, Notice, Report, Sizes, Tuning};
 
 /// The longest block that an [`Audio`] is given, in samples.
 pub const MAX_BLOCK: usize = 4096;
@@ -50,16 +50,22 @@ pub trait Plugin {
     fn deactivate(&mut self, audio: Box<dyn Audio>);
     /// The latency that it reports.
     fn latency_samples(&mut self) -> u32;
-    /// The tail that it reports.
-    fn tail_samples(&mut self) -> u32;
+    /// The tail that it reports, if the host asks.
+    fn tail_samples(&mut self) -> Option<u32> {
+        None
+    }
     /// Does what it has asked the main thread to do, as a host's event loop would.
     fn idle(&mut self);
     /// What it has told the host since the last call.
     fn take_reports(&mut self) -> Vec<Report>;
     /// What it has asked for since the last call.
-    fn take_notices(&mut self) -> Vec<Notice>;
+    fn take_notices(&mut self) -> Vec<Notice> {
+        Vec::new()
+    }
     /// Picks a factory preset from the host's own menu.
-    fn choose_preset(&mut self, name: &str) -> Result<()>;
+    fn choose_preset(&mut self, name: &str) -> Result<()> {
+        bail!("the host has no menu to pick `{name}` from")
+    }
 
     /// Its state, as a project would hold it.
     fn save(&mut self) -> Result<Vec<u8>>;
@@ -69,7 +75,9 @@ pub trait Plugin {
     /// The parameters that a user sees, by name.
     fn parameters(&self) -> &BTreeMap<String, ParameterId>;
     /// Whether the host is to show a parameter as a list of names.
-    fn is_list(&self, id: ParameterId) -> bool;
+    fn is_list(&self, _id: ParameterId) -> bool {
+        false
+    }
     /// A parameter's value, from 0 to 1.
     fn travel(&mut self, id: ParameterId) -> Result<f64>;
     /// A parameter's value as the host shows it.
@@ -83,8 +91,10 @@ pub trait Plugin {
     fn show_editor(&mut self, parent: u32) -> Result<()>;
     /// Drags the window's corner to a size, and returns the nearest that the editor accepts.
     fn resize_editor(&mut self, size: Size) -> Result<Size>;
-    /// The sizes that the editor asks for.
-    fn sizes(&self) -> &Sizes;
+    /// The sizes that the editor asks for, if the host listens.
+    fn sizes(&self) -> Option<&Sizes> {
+        None
+    }
     /// Destroys the editor.
     fn close_editor(&mut self);
 }
@@ -114,9 +124,17 @@ pub trait Audio: Send {
     /// Has it forget its notes and tails.
     fn reset(&mut self);
     /// Stops processing and starts it again.
-    fn pause(&mut self);
+    fn pause(&mut self) {
+        self.reset();
+    }
     /// Whether the last block let the host stop: by its status in CLAP, and by its flags in VST3.
-    fn is_asleep(&self) -> bool;
+    fn is_asleep(&self) -> bool {
+        false
+    }
+    /// Sends this at the start of the next block.
+    fn tune(&mut self, tuning: Tuning) -> Result<()> {
+        bail!("the host cannot send {tuning:?}")
+    }
     /// Gives it values between blocks: by `flush` in CLAP, and by an empty block in VST3.
     fn flush(&mut self, messages: &[(usize, Message)]) -> Result<()> {
         self.process_into(&mut [], 0, messages)

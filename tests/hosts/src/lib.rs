@@ -18,6 +18,6 @@ pub mod xvfb;
 
 pub use clap::{ClapPlugin, FoundPreset, Index};
 pub use host::{Audio, Format, MAX_BLOCK, ParameterId, Plugin, Size, Stereo, load, peak};
-pub use message::{Message, Notice, Report, midi};
+pub use message::{Message, Notice, Report, Tuning, midi};
 pub use sizes::Sizes;
 pub use vst3::Vst3Plugin;

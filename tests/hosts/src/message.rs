@@ -10,8 +10,6 @@ use crate::ParameterId;
 pub enum Message {
     /// With its velocity.
     NoteOn(Notes, f64),
-    /// With its velocity, and VST3's tuning in cents. Only VST3 has it.
-    TunedNoteOn(Notes, f64, f32),
     /// A part that is missing is a wildcard.
     NoteOff(Notes),
     /// VST3 has none, and gets a note-off.
@@ -20,8 +18,6 @@ pub enum Message {
     Express(Notes, NoteExpressionType, f64),
     /// VST3 gets it as an event or as a parameter, as in a DAW.
     Midi([u8; 3]),
-    /// A system-exclusive message.
-    SysEx(&'static [u8]),
     /// A system-exclusive message with no bytes, and a null pointer to them.
     EmptySysEx,
     /// A parameter's travel, from 0 to 1.
@@ -50,8 +46,19 @@ pub enum Report {
     EndGesture(ParameterId),
 }
 
+/// A way to tune notes. The list of [`Message`]s is closed, so these stand apart.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Tuning {
+    /// A note-on with its velocity, and its tuning in cents. Only VST3 has it.
+    NoteOn(Notes, f64, f32),
+    /// A system-exclusive message.
+    SysEx(&'static [u8]),
+}
+
 /// What the plugin asks of its host, or says has changed.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Notice {
     /// It wants a restart, or has another latency.
     Restart,

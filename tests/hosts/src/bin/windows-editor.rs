@@ -15,7 +15,7 @@ fn main() -> anyhow::Result<()> {
     use std::time::{Duration, Instant};
 
     use anyhow::Context;
-    use patchpoint_hosts::{load, peak};
+    use patchpoint_hosts::{Sizes, load, peak};
     use windows_sys::Win32::UI::WindowsAndMessaging::*;
     use windows_sys::w;
 
@@ -64,7 +64,7 @@ fn main() -> anyhow::Result<()> {
             }
         }
         plugin.idle();
-        if let Some(([width, height], _)) = plugin.sizes().take_asked() {
+        if let Some(([width, height], _)) = plugin.sizes().and_then(Sizes::take_asked) {
             // SAFETY: the system checks a window's handle.
             unsafe { MoveWindow(window, 0, 0, width as i32, height as i32, 1) };
             println!("size {width} {height}");

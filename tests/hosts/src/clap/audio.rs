@@ -2,7 +2,7 @@
 
 use std::sync::mpsc::Sender;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clack_extensions::params::PluginParams;
 use clack_host::events::event_types::*;
 use clack_host::events::spaces::CoreEventSpace;
@@ -14,12 +14,14 @@ use patchpoint_engine::Notes;
 
 use super::Spans;
 use super::handlers::Host;
-use crate::{Audio, Message, Report};
+use crate::{Audio, Message, Report, Tuning};
 
 pub struct ClapAudio {
     pub processor: PluginAudioProcessor<Host>,
     pub params: PluginParams,
     pub is_asleep: bool,
+    /// Those that wait for the next block.
+    pub system_exclusives: Vec<&'static [u8]>,
     pub spans: Spans,
     pub reports: Sender<Report>,
 }
@@ -54,7 +56,7 @@ fn transport(time: u32, bpm: f64, beat: f64) -> TransportEvent {
 impl ClapAudio {
     fn push(&self, events: &mut EventBuffer, time: u32, message: Message) {
         match message {
-            Message::NoteOn(notes, velocity) | Message::TunedNoteOn(notes, velocity, _) => {
+            Message::NoteOn(notes, velocity) => {
                 events.push(&NoteOnEvent::new(time, pckn(notes), velocity))
             }
             Message::NoteOff(notes) => events.push(&NoteOffEvent::new(time, pckn(notes), 0.0)),
@@ -63,9 +65,6 @@ impl ClapAudio {
                 events.push(&NoteExpressionEvent::new(time, pckn(notes), expression, value))
             }
             Message::Midi(bytes) => events.push(&MidiEvent::new(time, 0, bytes)),
-            #[expect(unsafe_code, reason = "the event points to its bytes")]
-            // SAFETY: they last for good.
-            Message::SysEx(bytes) => unsafe { events.push(&MidiSysExEvent::new(time, 0, bytes)) },
             #[expect(unsafe_code, reason = "the event points to its bytes")]
             // SAFETY: it has none to point to.
             Message::EmptySysEx => unsafe {
@@ -86,8 +85,13 @@ impl ClapAudio {
         }
     }
 
-    fn events(&self, messages: &[(usize, Message)]) -> EventBuffer {
+    fn events(&mut self, messages: &[(usize, Message)]) -> EventBuffer {
         let mut events = EventBuffer::new();
+        for bytes in self.system_exclusives.drain(..) {
+            #[expect(unsafe_code, reason = "the event points to its bytes")]
+            // SAFETY: they last for good.
+            events.push(&unsafe { MidiSysExEvent::new(0, 0, bytes) });
+        }
         messages
             .iter()
             .for_each(|&(sample, message)| self.push(&mut events, sample as u32, message));
@@ -152,6 +156,12 @@ impl Audio for ClapAudio {
 
     fn is_asleep(&self) -> bool {
         self.is_asleep
+    }
+
+    fn tune(&mut self, tuning: Tuning) -> Result<()> {
+        let Tuning::SysEx(bytes) = tuning else { bail!("CLAP has no {tuning:?}") };
+        self.system_exclusives.push(bytes);
+        Ok(())
     }
 
     fn flush(&mut self, messages: &[(usize, Message)]) -> Result<()> {

@@ -170,6 +170,7 @@ impl Plugin for ClapPlugin {
             processor: processor.into(),
             params: self.params,
             is_asleep: false,
+            system_exclusives: Vec::new(),
             spans,
             reports,
         }))
@@ -185,15 +186,15 @@ impl Plugin for ClapPlugin {
     }
 
     #[expect(unsafe_code, reason = "clack asks for the tail only on the audio thread")]
-    fn tail_samples(&mut self) -> u32 {
+    fn tail_samples(&mut self) -> Option<u32> {
         type Get = unsafe extern "C" fn(*const std::ffi::c_void) -> u32;
         let plugin = self.instance.raw_instance();
         // SAFETY: this extension's table is that one function, which the main thread may call too.
-        unsafe {
+        Some(unsafe {
             let table = plugin.get_extension.map(|get| get(plugin, c"clap.tail".as_ptr()));
             let get = table.and_then(|table| table.cast::<Get>().as_ref());
             get.map_or(0, |get| get(std::ptr::from_ref(plugin).cast()))
-        }
+        })
     }
 
     fn take_notices(&mut self) -> Vec<Notice> {
@@ -211,8 +212,8 @@ impl Plugin for ClapPlugin {
         self.lists.contains(&id)
     }
 
-    fn sizes(&self) -> &Sizes {
-        &self.sizes
+    fn sizes(&self) -> Option<&Sizes> {
+        Some(&self.sizes)
     }
 
     fn idle(&mut self) {

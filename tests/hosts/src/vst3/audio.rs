@@ -10,13 +10,15 @@ use super::block::{Block, Controllers};
 use super::handler::Handler;
 use super::lists::{Changes, Events, Points};
 use super::{check, pointer};
-use crate::{Audio, Message, Report};
+use crate::{Audio, Message, Report, Tuning};
 
 pub struct Vst3Audio {
     pub processor: ComPtr<IAudioProcessor>,
     pub handler: ComWrapper<Handler>,
     pub controllers: Controllers,
     pub is_asleep: bool,
+    /// Those that wait for the next block.
+    pub tunings: Vec<Tuning>,
 }
 
 impl Audio for Vst3Audio {
@@ -29,6 +31,9 @@ impl Audio for Vst3Audio {
         let edits = self.handler.take_edits().into_iter();
         let edits = edits.map(|(id, travel)| (0, Message::Value(id, travel)));
         let mut block = Block::default();
+        for tuning in self.tunings.drain(..) {
+            block.tune(tuning);
+        }
         for (sample, message) in edits.chain(messages.iter().copied()) {
             block.add(sample as i32, message, &self.controllers);
         }
@@ -72,8 +77,9 @@ impl Audio for Vst3Audio {
         Ok(())
     }
 
-    fn pause(&mut self) {
-        self.reset();
+    fn tune(&mut self, tuning: Tuning) -> Result<()> {
+        self.tunings.push(tuning);
+        Ok(())
     }
 
     fn is_asleep(&self) -> bool {

@@ -10,7 +10,7 @@ use vst3::Steinberg::Vst::Event_::EventTypes_::*;
 use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::*;
 use vst3::Steinberg::Vst::*;
 
-use crate::{Message, ParameterId};
+use crate::{Message, ParameterId, Tuning};
 
 /// The parameter that stands for each controller, by channel and controller number.
 pub type Controllers = BTreeMap<(u8, u8), ParameterId>;
@@ -56,16 +56,25 @@ impl Block {
         });
     }
 
+    fn note_on(&mut self, sample: i32, notes: Notes, velocity: f64, tuning: f32) {
+        let ((channel, pitch, id), velocity) = (parts(notes), velocity as f32);
+        let on = NoteOnEvent { channel, pitch, tuning, velocity, length: 0, noteId: id };
+        self.event(sample, kNoteOnEvent, Event__type0 { noteOn: on });
+    }
+
+    pub fn tune(&mut self, tuning: Tuning) {
+        match tuning {
+            Tuning::NoteOn(notes, velocity, cents) => self.note_on(0, notes, velocity, cents),
+            Tuning::SysEx(bytes) => {
+                let data = DataEvent { size: bytes.len() as u32, r#type: 0, bytes: bytes.as_ptr() };
+                self.event(0, kDataEvent, Event__type0 { data });
+            }
+        }
+    }
+
     pub fn add(&mut self, sample: i32, message: Message, controllers: &Controllers) {
         match message {
-            Message::NoteOn(notes, velocity) => {
-                self.add(sample, Message::TunedNoteOn(notes, velocity, 0.0), controllers)
-            }
-            Message::TunedNoteOn(notes, velocity, tuning) => {
-                let ((channel, pitch, id), velocity) = (parts(notes), velocity as f32);
-                let on = NoteOnEvent { channel, pitch, tuning, velocity, length: 0, noteId: id };
-                self.event(sample, kNoteOnEvent, Event__type0 { noteOn: on });
-            }
+            Message::NoteOn(notes, velocity) => self.note_on(sample, notes, velocity, 0.0),
             Message::NoteOff(notes) | Message::Choke(notes) => {
                 let (channel, pitch, id) = parts(notes);
                 let off = NoteOffEvent { channel, pitch, velocity: 0.0, noteId: id, tuning: 0.0 };
@@ -91,10 +100,6 @@ impl Block {
             }
             Message::Value(id, travel) => {
                 self.changes.entry(id).or_default().push((sample, travel))
-            }
-            Message::SysEx(bytes) => {
-                let data = DataEvent { size: bytes.len() as u32, r#type: 0, bytes: bytes.as_ptr() };
-                self.event(sample, kDataEvent, Event__type0 { data });
             }
             Message::EmptySysEx => {
                 let data = DataEvent { size: 0, r#type: 0, bytes: std::ptr::null() };

@@ -176,6 +176,7 @@ impl Plugin for Vst3Plugin {
             processor,
             handler,
             is_asleep: false,
+            tunings: Vec::new(),
             controllers: self.controllers()?,
         }))
     }
@@ -193,9 +194,9 @@ impl Plugin for Vst3Plugin {
         unsafe { self.processor.getLatencySamples() }
     }
 
-    fn tail_samples(&mut self) -> u32 {
+    fn tail_samples(&mut self) -> Option<u32> {
         // SAFETY: it takes nothing.
-        unsafe { self.processor.getTailSamples() }
+        Some(unsafe { self.processor.getTailSamples() })
     }
 
     fn take_notices(&mut self) -> Vec<Notice> {
@@ -224,8 +225,8 @@ impl Plugin for Vst3Plugin {
         flags & ParameterInfo_::ParameterFlags_::kIsList != 0
     }
 
-    fn sizes(&self) -> &Sizes {
-        &self.sizes
+    fn sizes(&self) -> Option<&Sizes> {
+        Some(&self.sizes)
     }
 
     fn idle(&mut self) {

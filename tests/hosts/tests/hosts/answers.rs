@@ -49,7 +49,7 @@ fn the_tail_covers_every_preset_and_is_not_endless(bundle: &Path) {
     for name in factory().iter().map(|preset| &preset.about.name) {
         plugin.choose_preset(name).unwrap();
         audio.reset();
-        let tail_seconds = f64::from(plugin.tail_samples()) / RATE;
+        let tail_seconds = f64::from(plugin.tail_samples().unwrap()) / RATE;
         send_midi(&mut *audio, &[[0xB0, 1, 127], [0x90, 48, 127], [0x90, 67, 127]]);
         wait(&mut *audio, 0.3);
         send_midi(&mut *audio, &[[0x80, 48, 0], [0x80, 67, 0]]);

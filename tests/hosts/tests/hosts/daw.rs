@@ -112,7 +112,7 @@ impl Daw {
             assert!(!self.player.is_finished(), "the audio thread has stopped");
             self.plugin.idle();
             if let Some(((size, is_granted), window)) =
-                self.plugin.sizes().take_asked().zip(self.window)
+                self.plugin.sizes().unwrap().take_asked().zip(self.window)
             {
                 self.asked_size = Some(size);
                 is_granted.then(|| self.desktop.resize(window, size).unwrap());

@@ -5,7 +5,7 @@ use std::path::Path;
 use clack_host::events::event_types::NoteExpressionType as Expression;
 use patchpoint_engine::Notes;
 use patchpoint_hosts::state::with_field;
-use patchpoint_hosts::{Audio, Message, Plugin, Report, Vst3Plugin};
+use patchpoint_hosts::{Audio, Message, Plugin, Report, Tuning, Vst3Plugin};
 use serde_json::json;
 
 use crate::harness::{in_both_formats, in_one_format, isolated};
@@ -133,7 +133,7 @@ fn a_note_on_s_tuning_lasts_under_expressions_and_slurs(bundle: &Path) {
     for (mode, id) in [("Poly", None), ("Poly", Some(1)), ("Legato", Some(1)), ("Mono", None)] {
         let (mut plugin, mut audio) = sine(bundle);
         set(&mut *plugin, &mut *audio, &[("Mode", mode)]);
-        send(&mut *audio, &[Message::TunedNoteOn(note(69, id), 0.8, 50.0)]);
+        audio.tune(Tuning::NoteOn(note(69, id), 0.8, 50.0)).unwrap();
         assert_pitch(&mut *audio, 0.5);
         send(&mut *audio, &[Message::Express(note(69, id), Expression::Tuning, 0.5 + SEMITONE)]);
         send(&mut *audio, &[Message::NoteOn(note(76, Some(2)), 0.8)]);

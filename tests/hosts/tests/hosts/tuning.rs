@@ -3,10 +3,10 @@
 use std::ffi::{c_char, c_schar};
 use std::path::Path;
 
-use patchpoint_hosts::Message;
+use patchpoint_hosts::Tuning;
 
 use crate::harness::{built, in_both_formats, is_child, isolated, pass_in_child_process};
-use crate::{assert_pitch, send, send_midi, set, sine, wait};
+use crate::{assert_pitch, send_midi, set, sine, wait};
 
 in_both_formats!(isolated: tuning_messages_retune_held_notes_and_are_kept);
 
@@ -16,9 +16,9 @@ fn tuning_messages_retune_held_notes_and_are_kept(bundle: &Path) {
         &[0xF0, 0x7E, 0x7F, 8, 8, 0, 0, 2, 64, 64, 64, 64, 64, 64, 64, 64, 64, 44, 64, 64, 0xF7];
     let (mut plugin, mut audio) = sine(bundle);
     send_midi(&mut *audio, &[[0x91, 69, 100]]);
-    send(&mut *audio, &[Message::SysEx(KEY_IN_REAL_TIME)]);
+    audio.tune(Tuning::SysEx(KEY_IN_REAL_TIME)).unwrap();
     assert_pitch(&mut *audio, 1.25);
-    send(&mut *audio, &[Message::SysEx(OCTAVE_OF_CHANNEL_2)]);
+    audio.tune(Tuning::SysEx(OCTAVE_OF_CHANNEL_2)).unwrap();
     assert_pitch(&mut *audio, 1.25);
     let saved = plugin.save().unwrap();
     plugin.deactivate(audio);

@@ -94,7 +94,7 @@ fn the_grip_and_the_scale_ask_the_host(bundle: &Path) {
 
 fn the_editor_fits_a_window_that_may_not_grow(bundle: &Path) {
     let mut daw = Daw::new(bundle, [0, 0]);
-    daw.plugin.sizes().refuse();
+    daw.plugin.sizes().unwrap().refuse();
     daw.open();
     let asked = choose_scale(&mut daw, 5, 1.0);
     assert!(asked[0] > 1120 && asked[1] < SCREEN[1] && size(&daw) == [1120, 720]);
