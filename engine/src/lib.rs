@@ -40,6 +40,7 @@ pub mod music_kit;
 pub mod orchestra;
 pub mod patch;
 mod random;
+mod reserve;
 pub mod sound;
 mod synth;
 mod tail;

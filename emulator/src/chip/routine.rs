@@ -63,12 +63,16 @@ pub fn relocated<'a>(
     relocations: &'a [u16],
     address: u16,
 ) -> impl ExactSizeIterator<Item = u32> + 'a {
+    let first_from = |offset: usize| {
+        let offsets = relocations.iter().map(|&own| usize::from(own));
+        offsets.filter(|&own| own >= offset).min().unwrap_or(usize::MAX)
+    };
+    let mut next_relocation = first_from(0);
     words.iter().enumerate().map(move |(offset, &word)| {
-        if relocations.iter().any(|&own| usize::from(own) == offset) {
-            word.wrapping_add(address.into()) & 0xFF_FFFF
-        } else {
-            word
+        if offset > next_relocation {
+            next_relocation = first_from(offset);
         }
+        if offset == next_relocation { word.wrapping_add(address.into()) & 0xFF_FFFF } else { word }
     })
 }
 

@@ -9,6 +9,7 @@ pub use preemption::{Candidate, Policy, earliest_released_then_oldest};
 pub use synth_patch::{Stage, SynthPatch, Wake};
 
 use crate::orchestra::{Orchestra, Patch, Shortage, Status, TICK};
+use crate::reserve::{CHORD_VOICES, reserved};
 
 pub(crate) const DEFAULT_FADE_SECONDS: f64 = 0.006;
 const NEVER: u64 = u64::MAX;
@@ -74,7 +75,7 @@ impl<P: SynthPatch> SynthInstrument<P> {
     pub fn new(shared: P::Shared, capacity: usize) -> Self {
         Self {
             shared,
-            voices: Vec::with_capacity(capacity),
+            voices: reserved(capacity, CHORD_VOICES),
             capacity,
             limit: capacity,
             pool: Pool::new(capacity),

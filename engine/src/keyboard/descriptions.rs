@@ -3,6 +3,7 @@
 use crate::models::Describe;
 use crate::orchestra::Shortage;
 use crate::patch::Description;
+use crate::reserve::reserved;
 use crate::sound::Sound;
 
 /// The most different patches that sound at once. Past it, a note has to take another's voice.
@@ -31,7 +32,7 @@ impl Descriptions {
             newest: Box::default(),
             newest_sound: None,
             newest_index: None,
-            kept: Vec::with_capacity(CAPACITY),
+            kept: reserved(CAPACITY, 2),
         }
     }
 

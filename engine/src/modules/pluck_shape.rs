@@ -13,7 +13,8 @@ const EVEN_HARMONICS: usize = 8;
 /// The variance of noise that is evenly spread from -1 to 1.
 const NOISE_POWER: f64 = 1.0 / 3.0;
 
-type Harmonics = [f64; EVEN_HARMONICS];
+/// Single precision is ample for a correction, and fills vectors twice as well.
+type Harmonics = [f32; EVEN_HARMONICS];
 
 #[derive(Clone, Copy)]
 pub(super) struct PluckShape {
@@ -44,6 +45,15 @@ impl Phasors {
     }
 }
 
+/// The sum is taken in halves, which vectors can do.
+fn mix([cos, sin]: &[Harmonics; 2], [cos_amounts, sin_amounts]: &[Harmonics; 2]) -> f32 {
+    const HALF: usize = EVEN_HARMONICS / 2;
+    let each: Harmonics =
+        from_fn(|index| cos[index] * cos_amounts[index] + sin[index] * sin_amounts[index]);
+    let pairs: [f32; HALF] = from_fn(|index| each[index] + each[index + HALF]);
+    pairs.iter().sum()
+}
+
 impl PluckShape {
     /// Its samples, with the pulse and the noise each at `level` when alone.
     pub fn levels(self, level: f64) -> impl ExactSizeIterator<Item = f64> {
@@ -55,9 +65,7 @@ impl PluckShape {
             let pulse = (self.width() - f64::from(index as u32)).clamp(0.0, 1.0) - self.position;
             let mut combed = self.combed_noise(index);
             if let Some((phasors, amounts)) = &mut evening {
-                let waves = phasors.next();
-                let pairs = waves.as_flattened().iter().zip(amounts.as_flattened());
-                combed += pairs.map(|(wave, amount)| wave * amount).sum::<f64>();
+                combed += f64::from(mix(&phasors.next(), amounts));
             }
             pulse_gain * pulse + noise_gain * combed
         })
@@ -84,15 +92,17 @@ impl PluckShape {
     /// cycle from the pulse's. It then neither helps that nor cancels it.
     fn evening(&self) -> (Phasors, [Harmonics; 2]) {
         let samples = self.samples as f64;
-        let radians: Harmonics = from_fn(|index| TAU * (index + 1) as f64 / samples);
-        let turned = |by: f64| [f64::cos, f64::sin].map(|part| radians.map(|own| part(own * by)));
+        let radians: [f64; EVEN_HARMONICS] = from_fn(|index| TAU * (index + 1) as f64 / samples);
+        let turned =
+            |by: f64| [f64::cos, f64::sin].map(|part| radians.map(|own| part(own * by) as f32));
         // They count from the middle of the pulse, which is then made of cosines alone.
         let first = Phasors { now: turned((1.0 - self.width()) / 2.0), step: turned(1.0) };
 
         let mut amounts = [[0.0; EVEN_HARMONICS]; 2];
         let mut phasors = first;
+        let share_of_each = 2.0 / samples;
         for index in 0..self.samples {
-            let share = 2.0 * self.combed_noise(index) / samples;
+            let share = (share_of_each * self.combed_noise(index)) as f32;
             let waves = phasors.next();
             for (amount, wave) in amounts.as_flattened_mut().iter_mut().zip(waves.as_flattened()) {
                 *amount -= share * wave;
@@ -101,7 +111,8 @@ impl PluckShape {
         for (index, radians) in radians.into_iter().enumerate() {
             if 2 * (index + 1) < self.samples {
                 // Signs in no order keep the peak low.
-                amounts[1][index] += self.mean_level(radians).copysign(noise(0, index as u64));
+                amounts[1][index] +=
+                    self.mean_level(radians).copysign(noise(0, index as u64)) as f32;
             } else {
                 amounts.iter_mut().for_each(|part| part[index] = 0.0);
             }

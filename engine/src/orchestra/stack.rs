@@ -121,16 +121,18 @@ impl Dsp {
     }
 
     /// Moves everything from `index` on out of the way of a new unit generator, and returns its site.
-    pub fn make_room(&mut self, index: usize, need: Need) -> Site {
+    /// Nothing moves unless all would fit.
+    pub fn make_room(&mut self, index: usize, need: Need) -> Result<Site, Shortage> {
         let mut layout = Layout::of(self.needs().take(index));
         let site = layout.push(need);
-        let later: arrayvec::ArrayVec<_, MAX_UNITS> = self
-            .loaded()
-            .skip(index)
-            .map(|(slot, record)| (slot, layout.push(record.need)))
-            .collect();
-        later.into_iter().rev().for_each(|(slot, site)| self.relocate(slot, site));
-        site
+        let mut later = arrayvec::ArrayVec::<_, MAX_UNITS>::new();
+        for later_index in index..self.stack.len() {
+            let Some(record) = self.at(later_index) else { continue };
+            later.push((self.stack[later_index], layout.push(record.need)));
+        }
+        layout.check(self.available_clocks)?;
+        later.iter().rev().for_each(|&(slot, site)| self.relocate(slot, site));
+        Ok(site)
     }
 
     fn free(&mut self, slot: u8) {

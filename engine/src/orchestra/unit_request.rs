@@ -100,7 +100,7 @@ impl Dsp {
     }
 
     fn search_free_list(&self, need: Need, position: Position, in_patches: bool) -> Option<u8> {
-        let suits = |&(index, (_, record)): &(usize, (u8, &UnitRecord))| {
+        let suits = |index: usize, record: &UnitRecord| {
             let replaced = || {
                 self.needs().enumerate().map(|(other, own)| if other == index { need } else { own })
             };
@@ -110,7 +110,13 @@ impl Dsp {
                 && self.allows(position, index)
                 && self.admits(replaced()).is_ok()
         };
-        self.loaded().enumerate().find(suits).map(|(_, (slot, _))| slot)
+        let first = match position {
+            Position::After(slot) | Position::StraightAfter(slot) => self.index_of(slot) + 1,
+            _ => 0,
+        };
+        let index = (first..self.stack.len())
+            .find(|&index| self.at(index).is_some_and(|record| suits(index, record)))?;
+        Some(self.stack[index])
     }
 
     fn allows(&self, position: Position, index: usize) -> bool {
@@ -135,9 +141,8 @@ impl Dsp {
             Position::StraightAfter(slot) => self.index_of(slot) + 1,
             _ => self.stack.len(),
         };
-        self.admits(self.needs().take(index).chain([need]).chain(self.needs().skip(index)))?;
+        let site = self.make_room(index, need)?;
         let slot = self.units.iter().position(Option::is_none).ok_or(Shortage::Memory)?;
-        let site = self.make_room(index, need);
         self.post(Message::Load { address: site.address, variant: need.variant });
         for (bank, words) in need.class.argument_words.into_iter().enumerate() {
             self.written[bank][site.arguments[bank].into()..][..words.into()]

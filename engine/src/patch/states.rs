@@ -5,9 +5,11 @@ use super::ModuleKind;
 use super::description::Name;
 use crate::modules::State;
 use crate::orchestra::{Orchestra, Patch};
+use crate::reserve::{CHORD_VOICES, reserved};
 
 /// Twice the modules that fill the instrument's pool of chips.
 const CAPACITY: usize = 8192;
+const READY: usize = 16 * CHORD_VOICES;
 
 pub(super) struct SoundingModule {
     pub owner: Patch,
@@ -23,7 +25,7 @@ pub(super) struct States {
 
 impl States {
     pub fn new() -> Self {
-        Self { slots: Vec::with_capacity(CAPACITY), free: Vec::with_capacity(CAPACITY) }
+        Self { slots: reserved(CAPACITY, READY), free: reserved(CAPACITY, READY) }
     }
 
     pub fn clear(&mut self) {

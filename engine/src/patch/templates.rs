@@ -1,6 +1,7 @@
 //! The templates that were needed last. Deriving one takes longer than starting a note.
 
 use super::Values;
+use crate::reserve::reserved;
 use crate::template::{PatchGraph, PatchTemplate};
 
 const REMEMBERED: usize = 8;
@@ -14,7 +15,7 @@ pub(super) struct Templates {
 
 impl Templates {
     pub fn new() -> Self {
-        Self { graph: Box::default(), known: Vec::with_capacity(REMEMBERED), derived: 0 }
+        Self { graph: Box::default(), known: reserved(REMEMBERED, REMEMBERED), derived: 0 }
     }
 
     pub fn get(&mut self, values: Values) -> Option<&PatchTemplate> {
