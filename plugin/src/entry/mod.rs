@@ -75,6 +75,19 @@ fn notes(channel: i16, key: i16, id: i32) -> Notes {
     Notes { channel: within(channel, 16), key: within(key, 128), id: (id >= 0).then_some(id) }
 }
 
+/// Writes to a place that a host has given, and returns whether there was one.
+///
+/// # Safety
+///
+/// `place` must be null, or valid for writing.
+unsafe fn answer<T>(place: *mut T, info: T) -> bool {
+    if !place.is_null() {
+        // SAFETY: the caller vouches for it.
+        unsafe { place.write(info) };
+    }
+    !place.is_null()
+}
+
 /// A travel from a host, unless it is no number.
 fn travel(value: f64) -> Option<f32> {
     value.is_finite().then(|| value.clamp(0.0, 1.0) as f32)

@@ -9,6 +9,7 @@ use patchpoint_engine::LATENCY_SAMPLES;
 use patchpoint_engine::sound::Param;
 
 use super::instance::Instance;
+use crate::entry::answer;
 use crate::shared::Shared;
 
 pub static LATENCY: clap_plugin_latency = clap_plugin_latency { get: Some(latency) };
@@ -65,15 +66,4 @@ unsafe extern "C" fn note_port(
     };
     // SAFETY: the place is a host's.
     index == 0 && is_input && unsafe { answer(place, info) }
-}
-
-/// # Safety
-///
-/// `place` must be null, or valid for writing.
-unsafe fn answer<T>(place: *mut T, info: T) -> bool {
-    if !place.is_null() {
-        // SAFETY: the caller vouches for it.
-        unsafe { place.write(info) };
-    }
-    !place.is_null()
 }

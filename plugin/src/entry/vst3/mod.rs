@@ -75,10 +75,9 @@ impl Class for Factory {
 ///
 /// `place` must be null, or valid for writing. So is each that a host gives.
 unsafe fn write_to<T>(place: *mut T, info: Option<T>) -> tresult {
-    let Some(info) = info.filter(|_| !place.is_null()) else { return kInvalidArgument };
     // SAFETY: the caller vouches for it.
-    unsafe { place.write(info) };
-    kResultOk
+    let is_given = info.is_some_and(|info| unsafe { super::answer(place, info) });
+    if is_given { kResultOk } else { kInvalidArgument }
 }
 
 impl IPluginFactoryTrait for Factory {
